@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from lwmeter import micropython
 from lwmeter.cli import main
+from lwmeter.shipped import micropython
 
 
 def _folder_from(variable, what):

@@ -10,9 +10,10 @@ import numpy as np
 import pytest
 import soundfile
 
-from lwmeter.link import firmware, ports
+from lwmeter.link import ports
+from lwmeter.shipped import firmware
 from lwmeter.virtual import VirtualMeter
-from tools.link_rig import FlashBoard
+from tests.rigs.link import FlashBoard
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "tests" / "samples"

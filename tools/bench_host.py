@@ -22,7 +22,7 @@ from lwcore import methods, session
 from lwcore.job import Job
 from lwcore.levels import THIRDS
 from lwcore.readings import CHANNELS, Reading
-from lwmeter.readers.toml import written
+from lwmeter.readers.toml.document import written
 
 SESSIONS = 2000
 LEVELS = {"source": 8000, "reference": 7800, "background": 5500}  # hundredths of a decibel

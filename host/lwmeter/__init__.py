@@ -13,7 +13,7 @@ from lwcore import VERSION
 from lwmeter.errors import UserError
 
 if TYPE_CHECKING:
-    from lwmeter.measurement import Measurement
+    from lwmeter.records.measurement import Measurement
 
 __all__ = ["Measurement", "UserError", "__version__", "compute", "load", "report"]
 
@@ -27,14 +27,14 @@ def load(path: "str | PathLike[str]") -> "Measurement":
     """
     from pathlib import Path
 
-    from lwmeter import measurement
+    from lwmeter.records import measurement
 
     return measurement.load(Path(path))
 
 
 def compute(test: "Measurement | str | PathLike[str]") -> dict[str, Any]:
     """The result, as `lwmeter compute --json` prints it. An invalid test is a result too: read `verdict`."""
-    from lwmeter.summary import of_result
+    from lwmeter.records.as_json import of_result
 
     return of_result(_loaded(test).result())
 
@@ -62,7 +62,7 @@ def _loaded(test: "Measurement | str | PathLike[str]") -> "Measurement":
 
 def __getattr__(name: str) -> Any:
     if name == "Measurement":
-        from lwmeter.measurement import Measurement
+        from lwmeter.records.measurement import Measurement
 
         return Measurement
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

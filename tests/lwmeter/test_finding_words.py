@@ -5,7 +5,7 @@ import pytest
 
 from lwcore import checks
 from lwcore.findings import INVALID, Findings
-from lwmeter import micropython
+from lwmeter.shipped import micropython
 from lwmeter.text import LANGUAGES, catalogue
 from lwmeter.text.findings import message
 
@@ -14,7 +14,7 @@ def codes_in_the_source():
     codes = {code for _, code, _ in checks._FLAGS} | {"position-near-source", "position-near-wall"}
     for path in [
         *micropython.CORE.rglob("*.py"),
-        micropython.CORE.parents[1] / "host/lwmeter/measurement.py",
+        micropython.CORE.parents[1] / "host/lwmeter/records/measurement.py",
     ]:
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Call) and ast.unparse(node.func).endswith("findings.add"):

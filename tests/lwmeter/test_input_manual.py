@@ -8,7 +8,7 @@ import pytest
 
 from lwmeter.cli import COMMANDS
 from lwmeter.readers.job_keys import JOB
-from lwmeter.readers.schema import ListOf, Table
+from lwmeter.readers.toml.schema import ListOf, Table
 from tests.lwmeter.user_files import write_test
 
 DOCS = Path(__file__).parents[2] / "docs"

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from lwmeter.measurement import load
+from lwmeter.records.measurement import load
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 

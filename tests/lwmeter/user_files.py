@@ -2,7 +2,7 @@
 
 import math
 
-from lwmeter.readers.toml import written
+from lwmeter.readers.toml.document import written
 from tests.lwcore import support
 from tests.lwcore.recorder import Recorder
 

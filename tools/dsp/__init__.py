@@ -2,7 +2,7 @@
 
 import sys
 
-from lwmeter.micropython import FIRMWARE
+from lwmeter.shipped.micropython import FIRMWARE
 
 if str(FIRMWARE) not in sys.path:
     sys.path.append(str(FIRMWARE))

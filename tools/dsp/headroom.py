@@ -7,7 +7,7 @@ magnitudes, and one input reaches that bound. Nodes here are those of linear.py,
 import numpy as np
 from numpy.typing import NDArray
 
-from lwmeter.equaliser import RATE
+from lwmeter.audio.equaliser import RATE
 from tools.dsp.linear import Node, delay
 
 WORD = 2.0**31

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from lwmeter.equaliser import RATE
+from lwmeter.audio.equaliser import RATE
 
 Node = NDArray[np.complex128]
 

@@ -11,8 +11,8 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, NamedTuple, Self
 
-from lwmeter.link.firmware import compile_module
-from lwmeter.micropython import FIRMWARE
+from lwmeter.shipped.firmware import compile_module
+from lwmeter.shipped.micropython import FIRMWARE
 
 _BYTECODE, _VIPER, _ASSEMBLER = 0, 2, 3
 _LAST_SINGLETON, _STR, _BYTES, _TUPLE = 4, 5, 6, 10

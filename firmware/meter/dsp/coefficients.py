@@ -1,6 +1,6 @@
 """The coefficients of the frequency weightings and of the microphones' equalisers."""
 
-# Written by tools/design_filters.py. Change that, not this.
+# Written by tools/generate/filters.py. Change that, not this.
 
 # (pole, shift) pairs, as weighting.py describes them. C's double pole falls between two whole numbers.
 Z_POLE = (26, 9)

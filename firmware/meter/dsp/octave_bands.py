@@ -3,7 +3,7 @@
 A band is its name, the dB to add to Z's gain, and (gain, tune, damp) in Q9 for each section.
 """
 
-# Written by tools/design_filters.py. Change that, not this.
+# Written by tools/generate/filters.py. Change that, not this.
 
 STAGES = (
     (("8000", -7.320, ((27, 131, 126), (382, -378, 170), (192, -152, 280))),),

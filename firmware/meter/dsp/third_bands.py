@@ -3,7 +3,7 @@
 A band is its name, the dB to add to Z's gain, and (gain, tune, damp) in Q9 for each section.
 """
 
-# Written by tools/design_filters.py. Change that, not this.
+# Written by tools/generate/filters.py. Change that, not this.
 
 STAGES = (
     (

@@ -1,6 +1,6 @@
 """The filter kernels in Thumb assembler, for the RP2040."""
 
-# Written by tools/design_filters.py from tools/dsp/kernels.s. Read and change that, not this.
+# Written by tools/generate/filters.py from tools/dsp/kernels.s. Read and change that, not this.
 # mypy: ignore-errors
 # ruff: noqa: ANN001, ANN201, F821
 

@@ -1,4 +1,4 @@
-"""Bitmap fonts, written by tools/fonts.py. A glyph is MONO_VLSB, as the display is."""
+"""Bitmap fonts, written by tools/generate/fonts.py. A glyph is MONO_VLSB, as the display is."""
 
 import struct
 from array import array

@@ -1,4 +1,4 @@
-"""The meter's words: one file a language, with a line `key = text` for each.
+"""The meter's words: a file for each language and topic, with a line `key = text` for each.
 
 `|` in a text starts a new line; where a screen has a title, that is the first line. `{name}` takes a value.
 The texts stay on flash. RAM holds three bytes for each: where it starts, and a hash of its key.
@@ -9,31 +9,50 @@ from array import array
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from typing import Any
 
 LANGUAGES = ("en", "zh")
+TOPICS = ("", "-level", "-board", "-room")  # the ends of the files' names
 _FOLDER = __file__.rsplit("/", 1)[0]
 
 
 class Words:
     def __init__(self, language: str) -> None:
-        self._file = open(f"{_FOLDER}/{language}.txt", "rb")  # noqa: SIM115 - read at every screen
+        self._language = language
+        self._file: Any = None
+        self._topic = -1
         self._starts = array("H")
+        self._ends = array("H")  # for each topic, the number of texts up to its last
         marks = bytearray()
-        start = 0
-        for line in self._file:
-            if line[0] not in b"#\r\n":
-                marks.append(hash(line.split(b" = ", 1)[0]) & 0xFF)
-                self._starts.append(start)
-            start += len(line)
+        for topic in range(len(TOPICS)):
+            start = 0
+            for line in self._open(topic):
+                if line[0] not in b"#\r\n":
+                    marks.append(hash(line.split(b" = ", 1)[0]) & 0xFF)
+                    self._starts.append(start)
+                start += len(line)
+            self._ends.append(len(marks))
         self._marks = bytes(marks)
+
+    def _open(self, topic: int) -> "Any":
+        """One file stays open at a time, since each takes a buffer."""
+        if topic != self._topic:
+            self.close()
+            self._file = open(f"{_FOLDER}/{self._language}{TOPICS[topic]}.txt", "rb")  # noqa: SIM115
+            self._topic = topic
+        return self._file
 
     def find(self, key: str) -> "str | None":
         wanted = key.encode()
         mark = bytes([hash(wanted) & 0xFF])
         n = self._marks.find(mark)
+        topic = 0
         while n >= 0:
-            self._file.seek(self._starts[n])
-            found, text = self._file.readline().split(b" = ", 1)
+            while n >= self._ends[topic]:
+                topic += 1
+            file = self._open(topic)
+            file.seek(self._starts[n])
+            found, text = file.readline().split(b" = ", 1)
             if found == wanted:
                 return str(text, "utf-8").rstrip()
             n = self._marks.find(mark, n + 1)
@@ -49,4 +68,6 @@ class Words:
         return lambda name: self(f"{topic}.{name}")
 
     def close(self) -> None:
-        self._file.close()
+        if self._file:
+            self._file.close()
+        self._file, self._topic = None, -1

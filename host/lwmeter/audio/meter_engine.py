@@ -10,11 +10,10 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from lwmeter import micropython
 from lwmeter.audio.levels import Levels
 from lwmeter.audio.wav import Recording, Samples
 from lwmeter.errors import UserError
-from lwmeter.link import firmware
+from lwmeter.shipped import firmware, micropython
 
 BLOCK: int = firmware.module("meter.dsp.chain").BLOCK
 RATE: int = firmware.module("meter.dsp.weighting").RATE

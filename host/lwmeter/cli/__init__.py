@@ -63,7 +63,7 @@ def main(arguments: list[str] | None = None) -> None:
     try:
         _application(arguments)(arguments, prog_name="lwmeter")
     except UserError as error:
-        from lwmeter.terminal import print_problems
+        from lwmeter.cli.views.terminal import print_problems
 
         print_problems(error.problems)
         sys.exit(2)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from lwmeter import terminal
+from lwmeter.cli.views import terminal
 
 if TYPE_CHECKING:
     from lwmeter.audio.levels import Level, Levels

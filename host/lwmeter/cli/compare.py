@@ -7,12 +7,13 @@ import typer
 
 import lwmeter
 from lwcore.findings import INVALID, UPPER_BOUND, VALID
-from lwmeter import comparison, terminal
-from lwmeter.cli import _page
-from lwmeter.cli._flags import AsJson
-from lwmeter.cli._page import NOTHING, Cell, Page, figure, styled
-from lwmeter.comparison import Change
-from lwmeter.measurement import Measurement
+from lwmeter.cli.options.common import AsJson
+from lwmeter.cli.views import page as _page
+from lwmeter.cli.views import terminal
+from lwmeter.cli.views.page import NOTHING, Cell, Page, figure, styled
+from lwmeter.records import comparison
+from lwmeter.records.comparison import Change
+from lwmeter.records.measurement import Measurement
 
 _BAR_WIDTH = 12  # characters on either side of no change
 

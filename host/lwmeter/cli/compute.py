@@ -7,8 +7,8 @@ import typer
 
 import lwmeter
 from lwcore.findings import INVALID
-from lwmeter import terminal
-from lwmeter.cli._flags import AsJson
+from lwmeter.cli.options.common import AsJson
+from lwmeter.cli.views import terminal
 
 
 def command(
@@ -20,7 +20,7 @@ def command(
     if as_json:
         terminal.print_json(lwmeter.compute(test))
     else:
-        from lwmeter.cli._result import show
+        from lwmeter.cli.views.result import show
 
         show(test)
     if test.result().verdict == INVALID:

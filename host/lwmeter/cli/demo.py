@@ -10,8 +10,9 @@ import typer
 import lwmeter
 from lwcore import methods
 from lwcore.findings import INVALID
-from lwmeter import micropython, terminal
+from lwmeter.cli.views import terminal
 from lwmeter.errors import UserError
+from lwmeter.shipped import micropython
 
 if TYPE_CHECKING:
     from lwmeter.virtual.bench import Panel
@@ -55,7 +56,7 @@ def command(
             }
         )
     else:
-        from lwmeter.cli._result import show
+        from lwmeter.cli.views.result import show
 
         show(test)
         _show_ending(demo.truths(scene.site, test.result()), session, report)
@@ -84,7 +85,7 @@ def _watching(panel: "Panel") -> Iterator[Callable[[str], None]]:
     from rich.live import Live
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
-    from lwmeter.virtual.console import screen
+    from lwmeter.cli.views.meter_console import screen
 
     console = terminal.console(stderr=True)
     bar = Progress(BarColumn(30), TaskProgressColumn(), TextColumn("{task.description}"), console=console)
@@ -121,7 +122,7 @@ def _walked(panel: "Panel") -> tuple[str, int, int]:
 
 
 def _show_ending(truths: "list[Truth]", session: Path, report: Path) -> None:
-    from lwmeter.cli._page import NOTHING, Page, figure
+    from lwmeter.cli.views.page import NOTHING, Page, figure
 
     def error(truth: "Truth") -> str:
         return NOTHING if truth.measured is None else f"{truth.measured - truth.simulated:+.1f} dB"

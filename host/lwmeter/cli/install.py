@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 from lwcore import VERSION
-from lwmeter.cli._cable import Port, byte_progress, say
+from lwmeter.cli.options.cable import Port, byte_progress, say
 
 
 def command(

@@ -6,11 +6,12 @@ from typing import Annotated
 import typer
 
 from lwcore.findings import INVALID
-from lwmeter import listing, terminal
-from lwmeter.cli import _page
-from lwmeter.cli._flags import AsJson
-from lwmeter.cli._page import NOTHING, Cell, Page, figure, styled
-from lwmeter.listing import Entry
+from lwmeter.cli.options.common import AsJson
+from lwmeter.cli.views import page as _page
+from lwmeter.cli.views import terminal
+from lwmeter.cli.views.page import NOTHING, Cell, Page, figure, styled
+from lwmeter.records import listing
+from lwmeter.records.listing import Entry
 
 _LONGEST_NAME = 40  # characters
 

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lwmeter import terminal
-from lwmeter.cli._cable import Port, say
+from lwmeter.cli.options.cable import Port, say
+from lwmeter.cli.views import terminal
 from lwmeter.errors import UserError
 
 if TYPE_CHECKING:
-    from lwmeter.equaliser import Equaliser, Floats
+    from lwmeter.audio.equaliser import Equaliser, Floats
 
 _SHOWN = (31.5, 50, 63, 125, 250, 500, 1000, 2000, 4000, 6300, 8000, 10_000, 12_500, 16_000)
 _TOLERANCE = 1.0  # dB: all that class 1 allows a whole instrument from 40 Hz to 4 kHz
@@ -28,9 +28,10 @@ def command(
     """Fit the meter's equaliser to a calibration curve."""
     import numpy as np
 
-    from lwmeter.audio.curve import BAND_RANGE, read
-    from lwmeter.equaliser import fit
-    from lwmeter.link import configure, firmware
+    from lwmeter.audio.equaliser import fit
+    from lwmeter.link import configure
+    from lwmeter.readers.microphone_curve import BAND_RANGE, read
+    from lwmeter.shipped import firmware
 
     points = read(curve)
     hertz = np.array([point.hertz for point in points])
@@ -65,7 +66,7 @@ def command(
 def _print_table(hertz: "Floats", response: "Floats", equaliser: "Equaliser") -> None:
     import numpy as np
 
-    from lwmeter.cli._page import Page
+    from lwmeter.cli.views.page import Page
 
     shown = [each for each in _SHOWN if hertz[0] <= each <= hertz[-1]]
     before = np.interp(np.log(shown), np.log(hertz), response)

@@ -11,7 +11,7 @@ from lwcore import methods
 from lwmeter.errors import UserError
 
 if TYPE_CHECKING:
-    from lwmeter.starters.example import Example
+    from lwmeter.records.starters.example import Example
 
 Box = tuple[float, float, float]
 
@@ -58,9 +58,9 @@ def command(
 
 
 def _start_test(made: "Example", sheet: Path) -> None:
-    from lwmeter import starters
-    from lwmeter.cli._page import Page, counted, typed
-    from lwmeter.starters.example import title
+    from lwmeter.cli.views.page import Page, counted, typed
+    from lwmeter.records import starters
+    from lwmeter.records.starters.example import title
 
     plan = starters.start_test(made, sheet)
     job = sheet.with_name(starters.JOB_NAME)
@@ -85,8 +85,8 @@ def _start_test(made: "Example", sheet: Path) -> None:
 
 
 def _start_details(session: Path) -> None:
-    from lwmeter import starters
-    from lwmeter.cli._page import Page, typed
+    from lwmeter.cli.views.page import Page, typed
+    from lwmeter.records import starters
 
     job = starters.start_details(session)
     Page().lines(
@@ -99,7 +99,7 @@ def _start_details(session: Path) -> None:
 
 def _example(method: str | None, box: Box | None, bands: Bands | None) -> "Example":
     from lwmeter.readers.problems import choices, quoted
-    from lwmeter.starters.example import Example, title
+    from lwmeter.records.starters.example import Example, title
 
     if method is None:
         for name in methods.NAMES:
@@ -119,7 +119,7 @@ def _example(method: str | None, box: Box | None, bands: Bands | None) -> "Examp
 
 def _check_sizes(given: dict[str, Any]) -> None:
     from lwmeter.readers.job_keys import field_of
-    from lwmeter.readers.schema import Number
+    from lwmeter.readers.toml.schema import Number
 
     problems = [
         f"--box: the {key.removeprefix('source.')} {fault}"

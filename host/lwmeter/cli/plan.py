@@ -10,13 +10,14 @@ from lwcore.findings import INVALID, UPPER_BOUND
 from lwcore.levels import millimetres
 from lwcore.plan import Plan
 from lwcore.surfaces import Position
-from lwmeter import measurement, summary, terminal
-from lwmeter.cli import _page, _sketch
-from lwmeter.cli._flags import AsJson, Language
-from lwmeter.cli._page import Page, counted, figure, styled
+from lwmeter.cli.options.common import AsJson, Language
+from lwmeter.cli.views import page as _page
+from lwmeter.cli.views import sketch, terminal
+from lwmeter.cli.views.page import Page, counted, figure, styled
 from lwmeter.errors import UserError
-from lwmeter.starters import renew_sheet
-from lwmeter.starters.sheet import is_outdated
+from lwmeter.records import as_json, measurement
+from lwmeter.records.starters import renew_sheet
+from lwmeter.records.starters.sheet import is_outdated
 
 _K2_FINDINGS = ("k2-predicted", "k2-uncorrected")
 _PLACINGS = {
@@ -63,7 +64,7 @@ def command(
         write_plan(plan, out, lang.value)
         notes.append(f"Wrote {out}.")
     if as_json:
-        terminal.print_json(summary.of_plan(plan))
+        terminal.print_json(as_json.of_plan(plan))
     else:
         _show(plan, notes)
 
@@ -72,7 +73,7 @@ def _show(plan: Plan, notes: list[str]) -> None:
     page = Page()
     page.heading(measurement.machine_of(plan.job), _page.title(plan), _page.surface(plan))
     if plan.box:
-        page.lines(_sketch.from_above(plan, page.width, page.unicode))
+        page.lines(sketch.from_above(plan, page.width, page.unicode))
     for title, places in _groups(plan):
         if places:
             page.lines([styled(title, "bold"), *_coordinates(plan, places, page.width)])
@@ -88,8 +89,8 @@ def _groups(plan: Plan) -> Iterator[tuple[str, list[Position]]]:
         yield "Named points", [place for place in plan.positions if place.name]
         return
     yield "Microphone", plan.positions
-    yield "Only if the levels vary too much for those", summary.additional_positions(plan)
-    yield "Second surface", summary.outer_positions(plan)
+    yield "Only if the levels vary too much for those", as_json.additional_positions(plan)
+    yield "Second surface", as_json.outer_positions(plan)
     yield f"Reference source, {_PLACINGS.get(plan.placing)}", plan.placements
     yield "Work stations", plan.stations
 

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from lwmeter.cli._cable import Port, say
+from lwmeter.cli.options.cable import Port, say
 
 
 def command(

@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
-from lwmeter.cli._flags import Language
+from lwmeter.cli.options.common import Language
+from lwmeter.cli.views.terminal import console, plain
 from lwmeter.errors import UserError
-from lwmeter.terminal import console, plain
 
 
 class Format(StrEnum):
@@ -49,7 +49,7 @@ def command(
 
 def _report_one(file: Path, out: Path, language: str) -> bool:
     from lwcore.findings import INVALID
-    from lwmeter.measurement import load
+    from lwmeter.records.measurement import load
     from lwmeter.reports import SKETCH, write_report
 
     measurement = load(file)

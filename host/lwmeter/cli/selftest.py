@@ -2,8 +2,8 @@ from typing import Annotated, Any
 
 import typer
 
-from lwmeter.cli._cable import Port, say
-from lwmeter.terminal import print_json
+from lwmeter.cli.options.cable import Port, say
+from lwmeter.cli.views.terminal import print_json
 
 _BUTTONS = ("up", "ok", "down")
 

@@ -4,9 +4,9 @@ from typing import Annotated, Any
 
 import typer
 
-from lwmeter.cli._cable import Port, say
+from lwmeter.cli.options.cable import Port, say
+from lwmeter.cli.views.terminal import print_json
 from lwmeter.errors import UserError
-from lwmeter.terminal import print_json
 
 
 def command(

@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lwmeter import micropython, terminal
+from lwmeter.cli.views import terminal
 from lwmeter.errors import UserError
+from lwmeter.shipped import micropython
 
 if TYPE_CHECKING:
     from lwmeter.virtual import VirtualMeter
@@ -52,7 +53,8 @@ def command(
     It has keys for its buttons, and a serial port for the other commands.
     """
     micropython.command()
-    from lwmeter.virtual import VirtualMeter, console
+    from lwmeter.cli.views import meter_console
+    from lwmeter.virtual import VirtualMeter
     from lwmeter.virtual.scenes import Simulation
     from lwmeter.virtual.sound import Microphone
 
@@ -75,8 +77,8 @@ def command(
         meter.set_speed(speed)
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         with suppress(KeyboardInterrupt):
-            if console.is_interactive():
-                console.operate(meter, speed, lambda: scene.caption)
+            if meter_console.is_interactive():
+                meter_console.operate(meter, speed, lambda: scene.caption)
             else:
                 _serve(meter)
         if flash is None and any(meter.data.glob("sessions/*")):

@@ -7,10 +7,10 @@ from typing import Annotated
 
 import typer
 
-from lwmeter import terminal
 from lwmeter.cli import _calculators
-from lwmeter.cli._flags import AsJson, Language
-from lwmeter.cli._numbers import bands, number
+from lwmeter.cli.options.common import AsJson, Language
+from lwmeter.cli.options.numbers import bands, number
+from lwmeter.cli.views import terminal
 from lwmeter.errors import UserError
 from lwmeter.files import write_atomically
 
@@ -42,7 +42,7 @@ OneReceiver = Annotated[str | None, typer.Option(metavar="NAME", help='A receive
 @command.command()
 def example(path: Annotated[Path, typer.Argument(metavar="SITE", help="The site file to write.")]) -> None:
     """Write the example 220 kV station, to try or to edit."""
-    from lwmeter.cli._page import typed
+    from lwmeter.cli.views.page import typed
 
     _refuse_to_replace(path)
     write_atomically(path, resources.files("lwmeter.substation").joinpath("example.toml").read_bytes())
@@ -55,7 +55,7 @@ def predict(site: SiteFile, receiver: OneReceiver = None, as_json: AsJson = Fals
 
     With --receiver, rank the sources there and show every attenuation term.
     """
-    from lwmeter.cli import _prediction
+    from lwmeter.cli.views import prediction as _prediction
     from lwmeter.substation import assessment, data, site_file
 
     prediction = assessment.predict(site_file.read(site), receiver)
@@ -89,7 +89,7 @@ def draw_map(
 @command.command()
 def needs(site: SiteFile, receiver: OneReceiver = None, as_json: AsJson = False) -> None:
     """List the reduction needed per band, and what gives it."""
-    from lwmeter.cli import _treatment
+    from lwmeter.cli.views import treatment
     from lwmeter.substation import assessment, data, site_file
     from lwmeter.substation.needs import Need
 
@@ -97,7 +97,7 @@ def needs(site: SiteFile, receiver: OneReceiver = None, as_json: AsJson = False)
     if as_json:
         terminal.print_json({"receivers": [data.of_need(Need.of(one)) for one in prediction.outcomes]})
     else:
-        _treatment.show_needs([Need.of(one) for one in prediction.outcomes if receiver or not one.passes])
+        treatment.show_needs([Need.of(one) for one in prediction.outcomes if receiver or not one.passes])
 
 
 @command.command()
@@ -112,7 +112,7 @@ def barrier(
     as_json: AsJson = False,
 ) -> None:
     """Find the lowest barrier with which every receiver passes."""
-    from lwmeter.cli import _treatment
+    from lwmeter.cli.views import treatment
     from lwmeter.substation import barrier_search, data, site_file
 
     if out:
@@ -124,7 +124,7 @@ def barrier(
     if as_json:
         terminal.print_json(data.of_design(design))
     else:
-        _treatment.show_design(design, out, bool(written))
+        treatment.show_design(design, out, bool(written))
 
 
 @command.command()
@@ -159,7 +159,7 @@ def catalogue(
     as_json: AsJson = False,
 ) -> None:
     """List the equipment of Table B.1, or the parts of Annex D."""
-    from lwmeter.cli import _treatment
+    from lwmeter.cli.views import treatment
     from lwmeter.substation import annex_d, data
     from lwmeter.substation.equipment import EQUIPMENT
 
@@ -169,14 +169,14 @@ def catalogue(
         if as_json:
             terminal.print_json({"entries": [data.of_equipment(*item) for item in EQUIPMENT.items()]})
         else:
-            _treatment.show_equipment()
+            treatment.show_equipment()
         return
     need = None if meets is None else bands("--meets", meets, 0, 1 if family == Family.ABSORBERS else 150)
     entries = annex_d.of_family(family) if need is None else annex_d.meeting(family, need)
     if as_json:
         terminal.print_json({"entries": list(map(data.of_entry, entries))})
     else:
-        _treatment.show_entries(entries)
+        treatment.show_entries(entries)
 
 
 command.add_typer(_calculators.command, name="calc")
@@ -195,13 +195,13 @@ def insertion_loss(
     as_json: AsJson = False,
 ) -> None:
     """Judge a treatment from a before and an after test."""
-    from lwmeter.cli import _acceptance
+    from lwmeter.cli.views import acceptance
 
-    judged = _acceptance.judge(before, after, contract, background, reference, maximum)
+    judged = acceptance.judge(before, after, contract, background, reference, maximum)
     if as_json:
         terminal.print_json(judged.as_json())
     else:
-        _acceptance.show(judged)
+        acceptance.show(judged)
     if judged.invalid:
         raise typer.Exit(1)
 

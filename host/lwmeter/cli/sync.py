@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lwcore import VERSION
-from lwmeter.cli._cable import Port, byte_progress, say
+from lwmeter.cli.options.cable import Port, byte_progress, say
 from lwmeter.errors import UserError
 
 if TYPE_CHECKING:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from lwmeter.errors import UserError
-from lwmeter.link import firmware
 from lwmeter.link.device import DATA, Device
 from lwmeter.link.installing import board_of
 from lwmeter.link.visit import with_meter
+from lwmeter.shipped import firmware
 
 DEFAULT = object()
 """As a new value: go back to the default."""

@@ -9,10 +9,10 @@ import re
 from dataclasses import dataclass, field
 
 from lwmeter.errors import UserError
-from lwmeter.link import firmware
 from lwmeter.link.device import Device, Progress, Tally, digest
-from lwmeter.link.firmware import FOLDER, LOADER, MAIN, TARGETS
 from lwmeter.link.visit import with_device
+from lwmeter.shipped import firmware
+from lwmeter.shipped.firmware import FOLDER, LOADER, MAIN, TARGETS
 
 MICROPYTHON = (1, 28)
 MPY_VERSION = 6 | 3 << 8  # 6.3, as in sys.implementation._mpy

@@ -8,9 +8,9 @@ from pathlib import Path
 from lwcore.findings import INVALID
 from lwcore.job import Job
 from lwmeter.errors import UserError
-from lwmeter.link import firmware
 from lwmeter.link.device import DATA, Device, digest
 from lwmeter.link.visit import with_meter
+from lwmeter.shipped import firmware
 
 JOBS = f"{DATA}/jobs"
 LARGEST_JOB = 8192  # bytes: the meter holds the job in its heap, beside the filters and the readings
@@ -62,8 +62,8 @@ def push(port: str | None, path: Path, *, only: bool = False) -> PushReport:
 
 def _load(path: Path) -> tuple[Job, list[str]]:
     """The job as the meter is to have it, and warnings."""
-    from lwmeter.measurement import read_setup
     from lwmeter.readers.job import examples
+    from lwmeter.records.measurement import read_setup
     from lwmeter.text.findings import message
 
     setup = read_setup(path)

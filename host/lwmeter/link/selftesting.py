@@ -4,9 +4,9 @@ from collections.abc import Callable
 from typing import Any
 
 from lwmeter.errors import UserError
-from lwmeter.link import firmware
 from lwmeter.link.device import Device
 from lwmeter.link.visit import with_meter
+from lwmeter.shipped import firmware
 
 _LONGEST_SECONDS = 30.0
 

@@ -7,8 +7,8 @@ from typing import TypeVar
 from lwmeter.errors import UserError
 from lwmeter.link import ports
 from lwmeter.link.device import DATA, Device
-from lwmeter.link.firmware import LOADER
 from lwmeter.link.wire import BoardError, LinkLost, Wire
+from lwmeter.shipped.firmware import LOADER
 
 ATTEMPTS = 3
 RETURN_SECONDS = 10.0  # for a port that went away: a board resetting, or a cable being put back

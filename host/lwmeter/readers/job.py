@@ -13,10 +13,10 @@ from lwcore.job import Job, JobError
 from lwcore.levels import millimetres
 from lwcore.session import Session
 from lwmeter.errors import UserError
-from lwmeter.readers import toml
 from lwmeter.readers.job_keys import JOB, field_of
 from lwmeter.readers.text import decode, read_bytes
-from lwmeter.readers.toml import Document
+from lwmeter.readers.toml import document as toml
+from lwmeter.readers.toml.document import Document
 
 MISSING = "is missing"  # lwcore's reason for a key that it needs
 EXAMPLE = "EXAMPLE"  # in the comment on a value that `lwmeter new` had to make up, with that value

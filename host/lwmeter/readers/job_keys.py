@@ -6,7 +6,7 @@ from lwcore.readings import PERIODS
 from lwcore.surfaces import MAX_POSITIONS
 from lwcore.surfaces.box import FACES
 from lwcore.zones import ZONES
-from lwmeter.readers.schema import Choice, Either, Field, FileName, Flag, ListOf, Number, Table, Text
+from lwmeter.readers.toml.schema import Choice, Either, Field, FileName, Flag, ListOf, Number, Table, Text
 
 _COORDINATE = Number(-200, 200, "m")
 _POWER = Number(

@@ -14,7 +14,7 @@ from lwmeter import document
 from lwmeter.document import Block, Document
 from lwmeter.errors import UserError
 from lwmeter.files import write_atomically
-from lwmeter.measurement import Measurement
+from lwmeter.records.measurement import Measurement
 from lwmeter.reports import coordinates, forms
 from lwmeter.reports.cells import TONES
 from lwmeter.reports.figures.positions import draw_positions

@@ -4,9 +4,10 @@ from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
-from lwmeter import document, measurement
+from lwmeter import document
 from lwmeter.errors import UserError
 from lwmeter.readers.job import readings_of
+from lwmeter.records import measurement
 from lwmeter.reports import refuse_to_replace, write_report
 
 

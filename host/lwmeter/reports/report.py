@@ -8,7 +8,7 @@ from lwcore import methods
 from lwcore.findings import VALID
 from lwmeter.document import Cell, Text
 from lwmeter.document.text import join
-from lwmeter.measurement import Measurement
+from lwmeter.records.measurement import Measurement
 from lwmeter.reports.cells import dimensions, exact, level_cell, marked
 from lwmeter.reports.words import Words
 

@@ -7,11 +7,11 @@ from lwcore.background import Formula
 from lwcore.findings import INVALID, UPPER_BOUND, VALID
 from lwcore.levels import tenths
 from lwcore.methods.gb12348 import Point
-from lwmeter.comparison import Change, Comparison, Figure
 from lwmeter.errors import UserError
-from lwmeter.measurement import Measurement
 from lwmeter.readers.problems import choices, quoted
-from lwmeter.summary import hundredths
+from lwmeter.records.as_json import hundredths
+from lwmeter.records.comparison import Change, Comparison, Figure
+from lwmeter.records.measurement import Measurement
 
 _BACKGROUND = Formula("10.2", least=3, most=10)
 # What the loss is, by the verdicts before and after.

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from lwcore.levels import OCTAVES
+from lwmeter.records.as_json import hundredths
 from lwmeter.substation import annex_d, spectra, wording
 from lwmeter.substation.assessment import Outcome, Prediction, Share, Verdict
 from lwmeter.substation.barrier_search import Design
@@ -11,7 +12,6 @@ from lwmeter.substation.equipment import Equipment
 from lwmeter.substation.needs import Need
 from lwmeter.substation.site import HOURS
 from lwmeter.substation.spectra import Array
-from lwmeter.summary import hundredths
 
 Json = dict[str, Any]
 

@@ -12,7 +12,7 @@ import shapely
 from lwcore.levels import OCTAVES
 from lwmeter.errors import UserError
 from lwmeter.readers.problems import quoted
-from lwmeter.readers.toml import Place
+from lwmeter.readers.toml.document import Place
 from lwmeter.substation import annex_d
 from lwmeter.substation.shapes import XY, XYZ
 from lwmeter.substation.spectra import Array

@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from lwmeter.errors import UserError
-from lwmeter.readers import toml
 from lwmeter.readers.problems import choices, quoted
+from lwmeter.readers.toml import document as toml
 from lwmeter.substation import air, layout, room_entry, rules, source_entry
 from lwmeter.substation.entries import Entry
 from lwmeter.substation.rooms import Room

@@ -6,8 +6,8 @@ from typing import Any
 from lwcore.levels import OCTAVES
 from lwcore.zones import BOUNDARY_ZONES, ZONES
 from lwmeter.readers.problems import quoted
-from lwmeter.readers.schema import Choice, Either, Field, FileName, Flag, ListOf, Number, Table, Text
-from lwmeter.readers.toml import Place
+from lwmeter.readers.toml.document import Place
+from lwmeter.readers.toml.schema import Choice, Either, Field, FileName, Flag, ListOf, Number, Table, Text
 from lwmeter.substation import annex_d
 from lwmeter.substation.equipment import EQUIPMENT
 from lwmeter.substation.shapes import SIDES

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 from lwcore.findings import INVALID, VALID
 from lwcore.levels import OCTAVES, as_octaves
-from lwmeter import measurement
 from lwmeter.errors import UserError
 from lwmeter.readers.text import InputFile
+from lwmeter.records import measurement
 from lwmeter.substation import propagation, spectra
 from lwmeter.substation.entries import TOUCHING, Entry
 from lwmeter.substation.equipment import EQUIPMENT

@@ -7,7 +7,7 @@ import subprocess
 from pathlib import Path
 from typing import Any
 
-from lwmeter import micropython
+from lwmeter.shipped import micropython
 
 _BOOT = "from meter.boards.virtual_boot import boot; boot(globals())"
 # Objects are twice a board's size here, and the firmware is compiled from source.

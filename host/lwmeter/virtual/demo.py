@@ -12,7 +12,7 @@ import numpy as np
 from lwcore.result import Result
 from lwcore.surfaces import Position
 from lwmeter import link
-from lwmeter.measurement import load_plan
+from lwmeter.records.measurement import load_plan
 from lwmeter.virtual.acoustics import Room
 from lwmeter.virtual.meter import VirtualMeter
 from lwmeter.virtual.scenes import Simulation

@@ -9,8 +9,8 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, Self
 
-from lwmeter import micropython
 from lwmeter.files import write_atomically
+from lwmeter.shipped import micropython
 from lwmeter.virtual import script
 from lwmeter.virtual.bench import Bench, FirmwareError, Panel, Scene
 from lwmeter.virtual.sound import Microphone, Player, Sound

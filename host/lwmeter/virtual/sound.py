@@ -13,8 +13,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from lwmeter.audio.equaliser import nominal_response
 from lwmeter.audio.weighting import a_gain
-from lwmeter.equaliser import nominal_response
 
 RATE = 48_000
 PERIOD = 2 * RATE

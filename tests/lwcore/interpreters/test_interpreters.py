@@ -9,7 +9,8 @@ from pathlib import Path
 import pytest
 
 from lwcore import methods
-from lwmeter import measurement, micropython
+from lwmeter.records import measurement
+from lwmeter.shipped import micropython
 from tests.lwcore.support import BANDS, Dice, by_band, job, measured
 
 HERE = Path(__file__).parent

@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from lwmeter.audio import curve
 from lwmeter.errors import UserError
+from lwmeter.readers import microphone_curve
 from lwmeter.virtual import VirtualMeter, sound
 
 SAMPLE = Path(__file__).parents[2] / "samples/microphone-curve.csv"
@@ -21,7 +21,7 @@ def saved(folder, text, encoding="utf-8"):
 
 
 def test_the_frozen_sample_opens():
-    points = curve.read(SAMPLE)
+    points = microphone_curve.read(SAMPLE)
     assert (len(points), points[0].hertz, points[-1].hertz) == (31, 20, 20_000)
     assert points[4].level == pytest.approx(-10 * np.log10(1 + (42 / 50) ** 2), abs=0.03)
 
@@ -43,7 +43,9 @@ def test_the_frozen_sample_opens():
     ],
 )
 def test_curves_as_makers_and_spreadsheets_save_them(tmp_path, text, encoding):
-    assert [(point.hertz, point.level) for point in curve.read(saved(tmp_path, text, encoding))] == POINTS
+    assert [
+        (point.hertz, point.level) for point in microphone_curve.read(saved(tmp_path, text, encoding))
+    ] == POINTS
 
 
 @pytest.mark.parametrize(
@@ -61,11 +63,11 @@ def test_curves_as_makers_and_spreadsheets_save_them(tmp_path, text, encoding):
 )
 def test_a_faulty_curve_is_refused_with_its_place(tmp_path, old, new, complaint):
     with pytest.raises(UserError, match=f"curve.txt.*{complaint}"):
-        curve.read(saved(tmp_path, PLAIN.replace(old, new)))
+        microphone_curve.read(saved(tmp_path, PLAIN.replace(old, new)))
 
 
 def test_a_list_of_corrections_gives_the_same_equaliser_and_is_noticed_if_not_declared(lwmeter, tmp_path):
-    corrections = saved(tmp_path, "".join(f"{p.hertz} {-p.level}\n" for p in curve.read(SAMPLE)))
+    corrections = saved(tmp_path, "".join(f"{p.hertz} {-p.level}\n" for p in microphone_curve.read(SAMPLE)))
     response = lwmeter("microphone", SAMPLE, "--json")
     assert lwmeter("microphone", corrections, "--json", "--correction") == response
     assert (json.loads(response.out)["corner"], response.err) == (42, "")

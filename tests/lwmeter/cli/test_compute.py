@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from lwcore import session
-from lwmeter.cli._page import WHERE_TO_GIVE
+from lwmeter.cli.views.page import WHERE_TO_GIVE
 from lwmeter.readers.job_keys import field_of
 from lwmeter.text import catalogue
 from tests.lwcore import support

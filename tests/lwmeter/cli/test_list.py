@@ -3,8 +3,9 @@ import json
 import pytest
 
 from lwcore import methods
-from lwmeter import compute, listing
-from lwmeter.starters.example import Example
+from lwmeter import compute
+from lwmeter.records import listing
+from lwmeter.records.starters.example import Example
 from tests.lwcore import support
 from tests.lwcore.recorder import Recorder
 from tests.lwmeter.user_files import CUBE, cube_session, words, write_session, write_test

@@ -6,8 +6,8 @@ import openpyxl
 import pytest
 
 from lwcore import methods
-from lwmeter.readers import toml
 from lwmeter.readers.job_keys import JOB
+from lwmeter.readers.toml import document
 from tests.lwmeter.user_files import as_csv, cube_session, words, write_session
 
 LEVELS = {"source": 80, "reference": 76, "background": 30}
@@ -51,7 +51,7 @@ def test_each_line_can_be_switched_on(lwmeter, tmp_path, method):
     text, count = re.subn(r"^# (?=\w+ = |\[\[)", "", path.read_text(encoding="utf-8"), flags=re.MULTILINE)
     path.write_text(text, encoding="utf-8")
     assert count > 5
-    toml.read(path, JOB).problems.refuse_if_any()
+    document.read(path, JOB).problems.refuse_if_any()
 
 
 def test_only_the_examples_that_are_left_are_warned_of(lwmeter, tmp_path):
@@ -65,7 +65,7 @@ def test_only_the_examples_that_are_left_are_warned_of(lwmeter, tmp_path):
 
 def test_no_evidence_is_made_up(lwmeter, tmp_path):
     lwmeter("new", "--method", "iso3744", tmp_path)
-    values = toml.read(tmp_path / "job.toml", JOB).values
+    values = document.read(tmp_path / "job.toml", JOB).values
     assert values["calibration"] == values["instrument"] == values["reference_source"] == {}
     assert values["environment"] == {"correction": "reference-source"}
 

@@ -4,9 +4,10 @@ import shutil
 import pytest
 from serial.tools import list_ports
 
-from lwmeter.link import firmware, install
+from lwmeter.link import install
+from lwmeter.shipped import firmware
 from lwmeter.virtual import VirtualMeter
-from tools.link_rig import FlashBoard
+from tests.rigs.link import FlashBoard
 
 
 @pytest.fixture(autouse=True)

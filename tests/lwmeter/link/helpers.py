@@ -1,7 +1,7 @@
 """Sessions to sync, a look at a board's flash, and accidents on a cable."""
 
 from lwmeter.link.visit import with_device
-from tools.sync_bench import walk
+from tools.bench_sync import walk
 
 
 def session(seed, readings=3, finished=True):

@@ -11,8 +11,9 @@ import pytest
 
 import lwmeter
 from lwmeter.errors import UserError
-from lwmeter.link import firmware, installing
-from lwmeter.micropython import CORE, FIRMWARE
+from lwmeter.link import installing
+from lwmeter.shipped import firmware
+from lwmeter.shipped.micropython import CORE, FIRMWARE
 
 # From py/persistentcode.h
 ARMV6M, XTENSAWIN = 4, 10
@@ -65,7 +66,7 @@ def test_the_same_firmware_comes_from_a_package_laid_out_as_the_wheel_is(build, 
     shutil.copytree(CORE, site / "lwcore", ignore=no_caches)
     shutil.copytree(FIRMWARE, site / "lwmeter/_firmware", ignore=no_caches, dirs_exist_ok=True)
     program = (
-        "import sys; from lwmeter.link import firmware\n"
+        "import sys; from lwmeter.shipped import firmware\n"
         "print(firmware.module('meter.settings').__file__, *firmware.sources('pico').values(), sep='\\n')\n"
         "open('bundle', 'wb').write(firmware.build('pico')[firmware.MODULES])"
     )

@@ -2,11 +2,12 @@ import shutil
 
 import pytest
 
-from lwmeter.link import firmware, install, installing, sync, visit
-from lwmeter.link.firmware import FOLDER, MAIN, MODULES
+from lwmeter.link import install, installing, sync, visit
 from lwmeter.link.visit import with_device
+from lwmeter.shipped import firmware
+from lwmeter.shipped.firmware import FOLDER, MAIN, MODULES
 from tests.lwmeter.link.helpers import flash_of, once, pull, put, session
-from tools.link_rig import MPY_ARMV6M, MPY_XTENSAWIN, Cable, FlashBoard
+from tests.rigs.link import MPY_ARMV6M, MPY_XTENSAWIN, Cable, FlashBoard
 
 pytestmark = pytest.mark.usefixtures("needs_micropython")
 

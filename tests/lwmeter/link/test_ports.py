@@ -11,7 +11,7 @@ from serial.tools import list_ports
 
 from lwmeter.errors import UserError
 from lwmeter.link import ports, wire
-from tools.link_rig import FlashBoard, Pty
+from tests.rigs.link import FlashBoard, Pty
 
 PICO, CP2102, MOUSE, BUILT_IN = 0x2E8A, 0x10C4, 0x046D, None
 

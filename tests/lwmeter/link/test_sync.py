@@ -9,7 +9,7 @@ from lwmeter.link import archive, sync, visit, wire
 from lwmeter.link.device import Device
 from lwmeter.virtual import VirtualMeter
 from tests.lwmeter.link.helpers import contents, flash_of, once, pull, put, session, store
-from tools.link_rig import Cable
+from tests.rigs.link import Cable
 
 FIRST, SECOND, THIRD = (session(seed) for seed in range(3))
 BEGUN = session(0, readings=1, finished=False)

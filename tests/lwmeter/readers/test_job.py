@@ -7,8 +7,8 @@ import pytest
 
 import lwcore
 import lwmeter
-from lwmeter.readers import toml
 from lwmeter.readers.job_keys import JOB, field_of
+from lwmeter.readers.toml import document as toml
 from tests.lwmeter.user_files import AREA_TERM, CUBE, cube_rows, write_session, write_test
 
 SAMPLES = Path(__file__).parents[2] / "samples"

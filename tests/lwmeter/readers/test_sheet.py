@@ -12,7 +12,7 @@ from lwcore import methods
 from lwcore.flags import OVERLOAD
 from lwcore.job import Job
 from lwmeter.errors import UserError
-from lwmeter.readers import grid, sheet, xlsx
+from lwmeter.readers.sheets import grid, sheet, xlsx
 from tests.lwcore import support
 from tests.lwmeter.user_files import as_csv
 

@@ -3,8 +3,8 @@ import tomllib
 import pytest
 
 from lwmeter.errors import UserError
-from lwmeter.readers import toml
-from lwmeter.readers.schema import Choice, Either, Flag, ListOf, Number, Table, Text
+from lwmeter.readers.toml import document as toml
+from lwmeter.readers.toml.schema import Choice, Either, Flag, ListOf, Number, Table, Text
 
 LEVEL = Number(0, 200, "dB")
 SCHEMA = Table(

@@ -2,7 +2,7 @@ from functools import cache
 
 import pytest
 
-from lwmeter.measurement import load
+from lwmeter.records.measurement import load
 from tests.lwmeter.reports.cases import CASES
 
 

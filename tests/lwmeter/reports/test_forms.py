@@ -8,9 +8,9 @@ from fontTools.ttLib import TTFont
 
 from lwcore import VERSION
 from lwmeter.document import Banner, Figure, Table, font
-from lwmeter.measurement import load
 from lwmeter.readers.job_keys import field_of
-from lwmeter.readers.schema import Number, Text
+from lwmeter.readers.toml.schema import Number, Text
+from lwmeter.records.measurement import load
 from lwmeter.reports import compose, details_of
 from lwmeter.reports.words import _flattened
 from lwmeter.text import catalogue

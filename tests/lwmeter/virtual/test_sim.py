@@ -13,7 +13,8 @@ import numpy as np
 import pytest
 import soundfile
 
-from lwmeter import link, load, micropython
+from lwmeter import link, load
+from lwmeter.shipped import micropython
 from lwmeter.virtual import VirtualMeter
 
 SIM = [sys.executable, "-c", "from lwmeter.cli import main; main()", "sim"]

@@ -9,7 +9,7 @@ from pathlib import Path
 from lwcore import methods
 from lwcore.job import Job
 from lwcore.session import Session
-from lwmeter import micropython
+from lwmeter.shipped import micropython
 
 UP, OK, DOWN, BACK = 1, 2, 4, 8
 RIG = Path(__file__).parent / "rig"

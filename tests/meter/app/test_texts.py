@@ -10,14 +10,16 @@ import pytest
 
 from lwcore import methods
 from lwcore.flags import GAP, OVERLOAD, UNDER_RANGE
-from lwmeter import micropython, text
+from lwmeter import text
+from lwmeter.shipped import micropython
 from tests.meter.app.technician import BACK, COMPRESSOR, DOWN, OK, RIG
 
 LANGUAGES = ("en", "zh")
 
 
 def catalogue(language):
-    lines = (micropython.FIRMWARE / "meter" / "text" / f"{language}.txt").read_text("utf-8").splitlines()
+    files = (micropython.FIRMWARE / "meter" / "text").glob(f"{language}*.txt")
+    lines = [line for file in files for line in file.read_text("utf-8").splitlines()]
     entries = [line.split(" = ", 1) for line in lines if line and not line.startswith("#")]
     assert len(dict(entries)) == len(entries)
     return dict(entries)

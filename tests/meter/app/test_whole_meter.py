@@ -11,7 +11,7 @@ from PIL import Image
 from lwcore.session import Session
 from lwmeter.virtual import VirtualMeter, sound
 from tests.meter.app.technician import COMPRESSOR
-from tools import screenshots
+from tools.generate import screenshots
 
 pytestmark = pytest.mark.usefixtures("needs_micropython")
 
@@ -43,7 +43,7 @@ def readings(meter):
 
 
 def test_the_screens_are_those_in_the_manual():
-    """After a change that is meant, run tools/screenshots.py."""
+    """After a change that is meant, run tools/generate/screenshots.py."""
     played = screenshots.all_pictures()
     recorded = {path.name: Image.open(path) for path in screenshots.IMAGES.glob("meter*.png")}
     assert sorted(played) == sorted(recorded)

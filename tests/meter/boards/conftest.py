@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from lwmeter import micropython
+from lwmeter.shipped import micropython
 from tests.meter.boards import sounds
 
 _PRELUDE = """

@@ -3,7 +3,7 @@ import runpy
 
 import pytest
 
-from lwmeter.micropython import FIRMWARE
+from lwmeter.shipped.micropython import FIRMWARE
 
 WIRING = runpy.run_path(FIRMWARE / "meter/boards/wiring.py")
 pins = WIRING["pins"]

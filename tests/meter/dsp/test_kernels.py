@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from lwmeter import micropython
+from lwmeter.shipped import micropython
 from tests.meter.dsp.signals import CHAINS, expected, medley, trace
 from tools.dsp import esp32
 from tools.dsp.rp2040 import Rp2040

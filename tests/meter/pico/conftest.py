@@ -4,8 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from lwmeter import micropython
-from lwmeter.link import firmware
+from lwmeter.shipped import firmware, micropython
 
 
 @pytest.fixture(scope="session")

@@ -8,8 +8,8 @@ the instrument a class.
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from lwmeter.audio.equaliser import DATA_SHEETS
 from lwmeter.audio.weighting import BANDS
-from lwmeter.equaliser import DATA_SHEETS
 from tools.dsp.conformance import iec61260, iec61672
 from tools.dsp.conformance.rig import Check
 

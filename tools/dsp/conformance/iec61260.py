@@ -8,9 +8,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from lwmeter.audio.equaliser import Floats
 from lwmeter.audio.meter_engine import RATE
 from lwmeter.audio.weighting import BANDS, midband
-from lwmeter.equaliser import Floats
 from meter.dsp import weighting
 from tools.dsp import linear
 from tools.dsp.conformance.rig import LOUDEST, NO_LIMIT, Check, Rig, heard, whole_blocks

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from lwmeter.audio.equaliser import nominal_response
 from lwmeter.audio.levels import Level, Levels
 from lwmeter.audio.meter_engine import BLOCK, RATE, Meter
 from lwmeter.audio.wav import Samples
-from lwmeter.equaliser import nominal_response
 
 # A microphone of -26 dBFS at 94 dB: a full-scale sine is 120 dB, and its peak 3.01 dB more.
 LOUDEST = 120.0

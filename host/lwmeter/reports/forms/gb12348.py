@@ -7,7 +7,7 @@ from lwcore.methods.gb12348 import Point
 from lwcore.readings import PERIODS
 from lwmeter.document import Banner, Block, Cell, Heading, Paragraph, Table, Text, Tone
 from lwmeter.document.text import join
-from lwmeter.reports import details, evidence, readings, summary
+from lwmeter.reports import details, evidence, front_page, readings
 from lwmeter.reports.cells import NOTHING, centred, exact, head, level_cell
 from lwmeter.reports.forms import Form
 from lwmeter.reports.report import SKETCH, Report
@@ -34,8 +34,8 @@ def blocks(report: Report) -> list[Block]:
         _answer(report),
         *details.fields(report, _IDENTITY),
         *_points(report),
-        *summary.conformity(report),
-        *summary.signatures(report),
+        *front_page.conformity(report),
+        *front_page.signatures(report),
         evidence.page(report, "setup"),
         Heading(report.words.plain("conditions")),
         *details.fields(report, _CONDITIONS, [(report.words("details.seconds"), details.durations(report))]),

@@ -1,7 +1,7 @@
 """GB/T 16538: the record of clause 9, in its order. Page one is the report of clause 10."""
 
 from lwmeter.document import Block, Heading
-from lwmeter.reports import acoustic_data, details, evidence, summary
+from lwmeter.reports import acoustic_data, details, evidence, front_page
 from lwmeter.reports.forms import Form
 from lwmeter.reports.report import Report
 
@@ -16,7 +16,7 @@ _SUM = {"Ck": "8.3", "LWA": "8.3 (6)", "check": "8.3 (6)"}
 def blocks(report: Report) -> list[Block]:
     clauses = _FROM_A_LEVELS | _SUM | (_FROM_BANDS if report.result.from_bands else {})
     return [
-        *summary.page_one(report),
+        *front_page.page_one(report),
         evidence.page(report, "record"),
         Heading(report.words.plain("details.source")),
         *details.fields(report, _SOURCE),

@@ -2,7 +2,7 @@
 
 from lwcore.findings import INFO
 from lwmeter.document import Block, Cell, Heading, Number, Paragraph, Table
-from lwmeter.reports import details, evidence, readings, summary
+from lwmeter.reports import details, evidence, front_page, readings
 from lwmeter.reports.cells import centred, head, level_cell
 from lwmeter.reports.forms import Form
 from lwmeter.reports.report import Report
@@ -19,7 +19,7 @@ _LAYOUT = ("source.exhaust", "environment.nearby")
 
 def blocks(report: Report) -> list[Block]:
     return [
-        *summary.page_one(report),
+        *front_page.page_one(report),
         evidence.page(report, "report"),
         *_pump(report, "numbered"),
         _heading(report, "numbered.environment"),
@@ -159,7 +159,7 @@ def _results(report: Report) -> list[Block]:
     return [
         Table([132, 44], rows),
         *details.fields(report, ["test.remarks"]),
-        *summary.signatures(report),
+        *front_page.signatures(report),
         Paragraph(report.words("notes"), note=True),
     ]
 
@@ -184,7 +184,7 @@ def _declaration(report: Report) -> list[Block]:
         _heading(report, "declaration.heading"),
         Table([132, 44], rows),
         Paragraph(words("declaration.basis", standard=report.standard, method=words("method"))),
-        *(summary.conformity(report) if deviates else []),
+        *(front_page.conformity(report) if deviates else []),
         Paragraph(words("declaration.note"), note=True),
     ]
 

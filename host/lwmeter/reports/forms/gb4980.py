@@ -5,7 +5,7 @@ from dataclasses import replace
 from lwcore.levels import decibels
 from lwcore.surfaces import box as boxes
 from lwmeter.document import Block, Cell, Number, Table
-from lwmeter.reports import details, evidence, readings, summary
+from lwmeter.reports import details, evidence, front_page, readings
 from lwmeter.reports.acoustic_data import of_machine
 from lwmeter.reports.bands import (
     Row,
@@ -34,7 +34,7 @@ def blocks(report: Report) -> list[Block]:
     surroundings = ["environment.room" if indoors else "environment.wind"]
     clauses = _CLAUSES | (_ANNEX_E if report.plan.correction == "absorption" else {})
     return [
-        *summary.page_one(report),
+        *front_page.page_one(report),
         evidence.page(report, "report"),
         *_test_report(report),
         evidence.page(report, "record"),

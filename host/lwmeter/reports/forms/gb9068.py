@@ -1,7 +1,7 @@
 """GB/T 9068 (draft): the record of Table C.1, and the rest of what clause 9 asks for."""
 
 from lwmeter.document import Block, Cell, Heading, Table
-from lwmeter.reports import acoustic_data, details, evidence, readings, summary
+from lwmeter.reports import acoustic_data, details, evidence, front_page, readings
 from lwmeter.reports.bands import form_channels
 from lwmeter.reports.cells import head
 from lwmeter.reports.forms import Form
@@ -29,7 +29,7 @@ def blocks(report: Report) -> list[Block]:
     if report.plan.correction == "reference-source":
         clauses["K2"] = "A.2.1 (A.1)"
     return [
-        *summary.page_one(report),
+        *front_page.page_one(report),
         evidence.page(report, "record"),
         _record(report),
         *_levels(report),

@@ -1,7 +1,7 @@
 """ISO 3744 and ISO 3746: a record like those of the Chinese standards that derive from them."""
 
 from lwmeter.document import Block, Heading
-from lwmeter.reports import acoustic_data, details, evidence, summary
+from lwmeter.reports import acoustic_data, details, evidence, front_page
 from lwmeter.reports.forms import Form
 from lwmeter.reports.report import Report
 
@@ -17,7 +17,7 @@ _ENVIRONMENT = (
 
 def blocks(report: Report) -> list[Block]:
     return [
-        *summary.page_one(report),
+        *front_page.page_one(report),
         evidence.page(report, "record"),
         Heading(report.words.plain("details.source")),
         *details.fields(report, _SOURCE),

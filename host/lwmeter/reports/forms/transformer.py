@@ -2,7 +2,7 @@
 
 from lwcore.levels import millimetres
 from lwmeter.document import Block, Heading
-from lwmeter.reports import acoustic_data, details, evidence, readings, steps, summary
+from lwmeter.reports import acoustic_data, details, evidence, front_page, readings, steps
 from lwmeter.reports.cells import exact
 from lwmeter.reports.forms import Form
 from lwmeter.reports.report import Report
@@ -16,7 +16,7 @@ def blocks(report: Report) -> list[Block]:
     surface = report.plan.surface
     contour = [(report.words("contour"), exact(surface.contour_length or 0, 2))]
     return [
-        *summary.page_one(report),
+        *front_page.page_one(report),
         evidence.page(report, "record"),
         Heading(report.words.plain("details.source")),
         *details.fields(report, _SOURCE, contour),

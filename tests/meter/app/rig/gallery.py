@@ -28,8 +28,11 @@ def read_key():
 
 
 def keys_under(topic):
-    with open(f"{text._FOLDER}/en.txt") as file:
-        return [line.split(" = ")[0][len(topic) + 1 :] for line in file if line.startswith(topic + ".")]
+    keys = []
+    for ending in text.TOPICS:
+        with open(f"{text._FOLDER}/en{ending}.txt") as file:
+            keys += [line.split(" = ")[0][len(topic) + 1 :] for line in file if line.startswith(topic + ".")]
+    return keys
 
 
 def jobs_of(method):

@@ -1,0 +1,1 @@
+"""What the commands print. A view shows data, and decides nothing."""

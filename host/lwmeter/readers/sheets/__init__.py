@@ -1,0 +1,1 @@
+"""Readings in a table: CSV files and workbooks."""

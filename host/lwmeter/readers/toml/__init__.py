@@ -1,0 +1,1 @@
+"""TOML as people type it, checked against a schema, with the line of each fault."""

@@ -2,7 +2,7 @@
 
 import atexit
 import gc
-import importlib
+import importlib.util
 import io
 import os
 import sys
@@ -15,9 +15,10 @@ from lwmeter.errors import UserError
 
 # In the order of a day's work, which is the order of --help.
 COMMANDS = (
-    "demo", "sim", "install", "settings", "selftest", "new", "plan", "push", "sync", "list", "compute",
-    "report", "compare", "analyze", "microphone", "substation",
+    "app", "demo", "sim", "install", "settings", "selftest", "new", "plan", "push", "sync", "import", "list",
+    "compute", "report", "compare", "analyze", "decay", "microphone", "substation",
 )  # fmt: skip
+COMMANDS = tuple(name for name in COMMANDS if importlib.util.find_spec(f"{__name__}.{name}"))  # type: ignore[assignment]
 
 
 def _print_version(asked: bool) -> None:

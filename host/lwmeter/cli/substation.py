@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from lwmeter.cli import _calculators
+from lwmeter.cli import substation_calc
 from lwmeter.cli.options.common import AsJson, Language
 from lwmeter.cli.options.numbers import bands, number
 from lwmeter.cli.views import terminal
@@ -179,7 +179,7 @@ def catalogue(
         treatment.show_entries(entries)
 
 
-command.add_typer(_calculators.command, name="calc")
+command.add_typer(substation_calc.command, name="calc")
 
 
 @command.command("insertion-loss")

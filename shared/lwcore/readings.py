@@ -6,7 +6,7 @@ from lwcore.levels import OCTAVES, THIRDS, a_weighted
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Iterator
+    from collections.abc import Callable, Iterable, Iterator, Sequence
     from typing import Any
 
 KINDS = ("background", "outer-background", "station-background", "source", "outer", "station", "reference")
@@ -33,6 +33,9 @@ class Reading:
     low: "array[int] | None" = None  # slow-weighted minima
     maximum: int | None = None  # LAFmax
     peak: int | None = None  # LCpeak
+    percentiles: "Sequence[int] | None" = None  # L10, L50 and L90 of LAF
+    pauses = 0  # how often the technician paused it
+    erased: float = 0  # seconds that the technician took out of it
     time: str | None = None  # YYYY-MM-DDTHH:MM:SS, if the clock was set
 
     def __init__(

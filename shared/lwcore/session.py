@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 FORMAT = "lwmeter-session"
 FORMAT_VERSION = 1
-_OPTIONAL = ("flags", "maximum", "peak", "time")
+_OPTIONAL = ("flags", "maximum", "peak", "time", "percentiles", "pauses", "erased")
 
 
 class NewerFormat(ValueError):

@@ -1,15 +1,27 @@
 """Findings in words."""
 
 from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
 
 from lwcore.findings import Finding
 from lwcore.levels import rounded
 from lwmeter.text import catalogue
 
 
+@cache
+def _words(language: str) -> dict[str, Any]:
+    """lwcore's findings, and beside them those of each topic named findings_*."""
+    words = dict(catalogue(language, "findings"))
+    for file in sorted((Path(__file__).parent / language).glob("findings_*.toml")):
+        words["finding"] = words["finding"] | catalogue(language, file.stem)["finding"]
+    return words
+
+
 def message(finding: Finding, language: str = "en") -> str:
     """What was found, in which bands, and what would help."""
-    words = catalogue(language, "findings")
+    words = _words(language)
     value, limit = finding.value or 0, finding.limit or 0
     text: str = words["finding"][finding.code].format(
         tenths=f"{rounded(value, 1):.1f}",  # as it met the limit

@@ -1,8 +1,9 @@
 """A readings sheet, CSV or XLSX, as lwcore's readings."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
+from lwcore.findings import Finding
 from lwcore.job import Job
 from lwcore.levels import has_thirds
 from lwcore.plan import Plan
@@ -24,7 +25,9 @@ _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 @dataclass
 class Sheet:
     readings: list[Reading]
-    files: list[InputFile]  # the sheet, then its recordings
+    files: list[InputFile]  # the sheet, then the recordings and exports that it names
+    findings: list[Finding] = field(default_factory=list)  # what voids a test is in the readings' flags
+    instrument: dict[str, str] = field(default_factory=dict)  # job keys, as the meter's exports give them
 
 
 def read(path: Path, job: Job, plan: Plan | None) -> Sheet:
@@ -49,7 +52,8 @@ def read(path: Path, job: Job, plan: Plan | None) -> Sheet:
     problems.refuse_if_any()
     if not rows.readings:
         raise UserError(f"{tables[0].grid}: has no readings under its header in row {tables[0].row}.")
-    return Sheet(rows.readings, [InputFile.of(path, content), *recordings.files])
+    files = [InputFile.of(path, content), *recordings.files]
+    return Sheet(rows.readings, files, list(getattr(recordings, "findings", ())))
 
 
 def grids(path: Path) -> list[Grid]:

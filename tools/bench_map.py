@@ -13,7 +13,9 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from lwmeter.substation import drawing, noise_map, site_file
+from lwmeter.substation.assessment import noise_map
+from lwmeter.substation.output import drawing
+from lwmeter.substation.reading import site_file
 
 SOURCES, BARRIERS = 100, 20
 GRIDS = (200, 632)  # points a side; the second has ten times the points

@@ -56,9 +56,11 @@ def predict(site: SiteFile, receiver: OneReceiver = None, as_json: AsJson = Fals
     With --receiver, rank the sources there and show every attenuation term.
     """
     from lwmeter.cli.views import prediction as _prediction
-    from lwmeter.substation import assessment, data, site_file
+    from lwmeter.substation.assessment import receiver_levels
+    from lwmeter.substation.output import as_json as data
+    from lwmeter.substation.reading import site_file
 
-    prediction = assessment.predict(site_file.read(site), receiver)
+    prediction = receiver_levels.predict(site_file.read(site), receiver)
     if as_json:
         terminal.print_json(data.of_prediction(prediction))
     else:
@@ -76,7 +78,9 @@ def draw_map(
 ) -> None:
     """Draw the station's noise as contours over the site plan."""
     from lwmeter import document
-    from lwmeter.substation import drawing, noise_map, site_file
+    from lwmeter.substation.assessment import noise_map
+    from lwmeter.substation.output import drawing
+    from lwmeter.substation.reading import site_file
 
     file_format = document.format_of(out, ("png", "svg", "pdf", "csv"))
     station = site_file.read(site)
@@ -90,10 +94,12 @@ def draw_map(
 def needs(site: SiteFile, receiver: OneReceiver = None, as_json: AsJson = False) -> None:
     """List the reduction needed per band, and what gives it."""
     from lwmeter.cli.views import treatment
-    from lwmeter.substation import assessment, data, site_file
-    from lwmeter.substation.needs import Need
+    from lwmeter.substation.assessment import receiver_levels
+    from lwmeter.substation.output import as_json as data
+    from lwmeter.substation.reading import site_file
+    from lwmeter.substation.treatment.needs import Need
 
-    prediction = assessment.predict(site_file.read(site), receiver)
+    prediction = receiver_levels.predict(site_file.read(site), receiver)
     if as_json:
         terminal.print_json({"receivers": [data.of_need(Need.of(one)) for one in prediction.outcomes]})
     else:
@@ -113,7 +119,9 @@ def barrier(
 ) -> None:
     """Find the lowest barrier with which every receiver passes."""
     from lwmeter.cli.views import treatment
-    from lwmeter.substation import barrier_search, data, site_file
+    from lwmeter.substation.output import as_json as data
+    from lwmeter.substation.reading import site_file
+    from lwmeter.substation.treatment import barrier_search
 
     if out:
         _refuse_to_replace(out)
@@ -139,12 +147,13 @@ def report(
 ) -> None:
     """Write the prediction report, with its maps."""
     from lwmeter import document
-    from lwmeter.substation import assessment, site_file
-    from lwmeter.substation.report import build
+    from lwmeter.substation.assessment import receiver_levels
+    from lwmeter.substation.output.report import build
+    from lwmeter.substation.reading import site_file
 
     document.format_of(out)
-    prediction = assessment.predict(site_file.read(site))
-    earlier = assessment.predict(site_file.read(before)) if before else None
+    prediction = receiver_levels.predict(site_file.read(site))
+    earlier = receiver_levels.predict(site_file.read(before)) if before else None
     _refuse_to_overwrite(out, [file.path for one in (prediction, earlier) if one for file in one.site.inputs])
     document.write(build(prediction, earlier, height, language.value), out)
     print(terminal.plain(f"Wrote {out}"))
@@ -160,8 +169,9 @@ def catalogue(
 ) -> None:
     """List the equipment of Table B.1, or the parts of Annex D."""
     from lwmeter.cli.views import treatment
-    from lwmeter.substation import annex_d, data
-    from lwmeter.substation.equipment import EQUIPMENT
+    from lwmeter.substation.model import annex_d
+    from lwmeter.substation.model.equipment import EQUIPMENT
+    from lwmeter.substation.output import as_json as data
 
     if family == Family.EQUIPMENT:
         if meets:

@@ -12,8 +12,8 @@ from lwmeter.cli.views import terminal
 from lwmeter.errors import UserError
 
 if TYPE_CHECKING:
-    from lwmeter.substation.calculators.worksheet import Worksheet
-    from lwmeter.substation.spectra import Array
+    from lwmeter.substation.model.spectra import Array
+    from lwmeter.substation.treatment.calculators.worksheet import Worksheet
 
 command = typer.Typer(
     help="Size a wall, enclosure, silencer, lining or mount.\n\n"
@@ -48,7 +48,7 @@ def wall(
     as_json: AsJson = False,
 ) -> None:
     """A single wall: insulation, resonance and coincidence."""
-    from lwmeter.substation.calculators import insulation
+    from lwmeter.substation.treatment.calculators import insulation
 
     _show(insulation.single_wall(insulation.Panel.of(material, thickness), size, peak), as_json)
 
@@ -64,7 +64,7 @@ def double_wall(
     as_json: AsJson = False,
 ) -> None:
     """Two leaves with air between them."""
-    from lwmeter.substation.calculators import insulation
+    from lwmeter.substation.treatment.calculators import insulation
 
     one, other = map(insulation.Panel.of, (material, second_material or material), thickness)
     _show(insulation.double_wall((one, other), gap / 1000, extra, peak), as_json)
@@ -89,8 +89,8 @@ def enclosure(
 ) -> None:
     """The insertion loss of a full or a partial enclosure."""
     from lwmeter.readers.problems import choices, quoted
-    from lwmeter.substation.calculators import insulation
-    from lwmeter.substation.equipment import EQUIPMENT
+    from lwmeter.substation.model.equipment import EQUIPMENT
+    from lwmeter.substation.treatment.calculators import insulation
 
     together(opening=opening, surface=surface)
     together(sheet=sheet, damping=damping)
@@ -120,7 +120,7 @@ def reactive_silencer(
     as_json: AsJson = False,
 ) -> None:
     """One expansion chamber, for low frequencies."""
-    from lwmeter.substation.calculators import silencers
+    from lwmeter.substation.treatment.calculators import silencers
 
     (_, narrow), (_, wide) = _section("--duct", duct), _section("--chamber", chamber)
     if wide <= narrow:
@@ -138,7 +138,7 @@ def lined_silencer(
     as_json: AsJson = False,
 ) -> None:
     """A straight duct that is lined all round."""
-    from lwmeter.substation.calculators import silencers
+    from lwmeter.substation.treatment.calculators import silencers
 
     perimeter, area = _section("--duct", duct)
     sheet = silencers.lined(_coefficients("--absorption", absorption), perimeter, area, length)
@@ -157,7 +157,7 @@ def room_absorption(
     as_json: AsJson = False,
 ) -> None:
     """What absorption does to the level in a room."""
-    from lwmeter.substation.calculators import absorption
+    from lwmeter.substation.treatment.calculators import absorption
 
     exactly_one(reduction=reduction, after=after, lining=lining)
     together(lining=lining, covered=covered)
@@ -193,7 +193,7 @@ def vibration_isolation(
     as_json: AsJson = False,
 ) -> None:
     """A machine on springs or rubber."""
-    from lwmeter.substation.calculators import isolation
+    from lwmeter.substation.treatment.calculators import isolation
 
     exactly_one(
         natural=natural, deflection=deflection, stiffness=stiffness, transmissibility=transmissibility
@@ -218,7 +218,7 @@ def fan(
     as_json: AsJson = False,
 ) -> None:
     """A fan's specific A-level."""
-    from lwmeter.substation.calculators import plant
+    from lwmeter.substation.treatment.calculators import plant
 
     _show(plant.fan(level, pressure, flow / 60, contract), as_json)
 
@@ -230,7 +230,7 @@ def corona(
     as_json: AsJson = False,
 ) -> None:
     """A conductor's margin against corona noise."""
-    from lwmeter.substation.calculators import plant
+    from lwmeter.substation.treatment.calculators import plant
 
     _show(plant.corona(field, onset), as_json)
 
@@ -257,7 +257,7 @@ def _section(option: str, text: str) -> tuple[float, float]:
 
 
 def _with_flow(sheet: "Worksheet", flow: float | None, area: float, use: Use | None) -> "Worksheet":
-    from lwmeter.substation.calculators import silencers
+    from lwmeter.substation.treatment.calculators import silencers
 
     if flow:
         silencers.check_flow(sheet, flow / 3600 / area, use)

@@ -8,7 +8,7 @@ from lwcore.levels import OCTAVES
 from lwmeter.errors import UserError
 
 if TYPE_CHECKING:
-    from lwmeter.substation.spectra import Array
+    from lwmeter.substation.model.spectra import Array
 
 
 def number(low: float, high: float, unit: str, help: str) -> Any:
@@ -28,7 +28,7 @@ def bands(option: str, text: str, low: float, high: float, *families: str) -> "A
     import numpy as np
 
     from lwmeter.readers.problems import quoted
-    from lwmeter.substation import annex_d
+    from lwmeter.substation.model import annex_d
 
     if entry := annex_d.find(text, families):
         return entry.bands

@@ -6,8 +6,8 @@ from pathlib import Path
 from lwmeter.cli.views.page import Cell, Page, figure, outcome, styled
 from lwmeter.errors import UserError
 from lwmeter.records import measurement
-from lwmeter.substation import acceptance
-from lwmeter.substation.acceptance import Acceptance, Loss
+from lwmeter.substation.treatment import acceptance
+from lwmeter.substation.treatment.acceptance import Acceptance, Loss
 
 _MARKS = {"exact": "{}", "at-least": ">= {}", "at-most": "<= {}", "unknown": "({})"}
 _CONCLUSIONS = {

@@ -4,10 +4,11 @@ from collections.abc import Iterable
 
 from lwcore.levels import OCTAVES
 from lwmeter.cli.views.page import Cell, Page, figure, outcome, styled
-from lwmeter.substation import spectra, wording
-from lwmeter.substation.assessment import Outcome, Prediction, Share, Verdict
-from lwmeter.substation.propagation import TERMS
-from lwmeter.substation.site import HOURS
+from lwmeter.substation.assessment.receiver_levels import Outcome, Prediction, Share, Verdict
+from lwmeter.substation.model import spectra
+from lwmeter.substation.model.site import HOURS
+from lwmeter.substation.output import wording
+from lwmeter.substation.propagation.attenuation import TERMS
 
 _LOUDEST = 3  # sources named at a receiver that fails
 _NOTABLE = 1  # % of the noise at a receiver; the terms of a lesser source are left to --json

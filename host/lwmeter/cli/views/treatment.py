@@ -5,12 +5,13 @@ from pathlib import Path
 from lwcore.levels import OCTAVES
 from lwmeter.cli.views.page import NOTHING, Cell, Page, figure, outcome, styled, typed
 from lwmeter.cli.views.prediction import octave_table
-from lwmeter.substation import annex_d, wording
-from lwmeter.substation.assessment import changes
-from lwmeter.substation.barrier_search import Design
-from lwmeter.substation.calculators.worksheet import Worksheet
-from lwmeter.substation.equipment import EQUIPMENT
-from lwmeter.substation.needs import Need
+from lwmeter.substation.assessment.receiver_levels import changes
+from lwmeter.substation.model import annex_d
+from lwmeter.substation.model.equipment import EQUIPMENT
+from lwmeter.substation.output import wording
+from lwmeter.substation.treatment.barrier_search import Design
+from lwmeter.substation.treatment.calculators.worksheet import Worksheet
+from lwmeter.substation.treatment.needs import Need
 
 _SUGGESTED = 2  # entries of each family
 _NEEDS = {

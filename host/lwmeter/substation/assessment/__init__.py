@@ -1,0 +1,1 @@
+"""What the station does at its receivers and over its plan, against the limits."""

@@ -1,0 +1,1 @@
+"""Predictions and designs as JSON, maps and reports."""

@@ -12,7 +12,8 @@ from typing import Any
 
 from lwmeter.readers import spelling
 from lwmeter.readers.problems import choices, nearest, quoted
-from lwmeter.readers.toml.document import Place, written
+from lwmeter.readers.toml.place import Place
+from lwmeter.readers.toml.writing import written
 
 MAX_TEXT = 2000  # characters
 
@@ -225,7 +226,7 @@ class Table(Field):
             return f"The bands are {', '.join(self.bands)}."
         if self.by_number:
             return "The keys here are numbers."
-        top = place.document.schema.fields
+        top = place.document.top_fields
         if key in top and not isinstance(top[key], Table | ListOf):
             return "It belongs at the top, above the first [table]."
         homes = [

@@ -12,8 +12,7 @@ from lwmeter.readers.job_keys import field_of
 from lwmeter.readers.toml.schema import Number, Text
 from lwmeter.records.measurement import load
 from lwmeter.reports import compose, details_of
-from lwmeter.reports.words import _flattened
-from lwmeter.text import catalogue
+from lwmeter.text import catalogue, flattened
 from tests.lwcore import support
 from tests.lwcore.recorder import Recorder
 from tests.lwmeter.reports.cases import CASES, Case
@@ -73,8 +72,8 @@ def test_every_case_is_reported_in_both_languages(measured, glyphs, name):
 
 @pytest.mark.parametrize("topic", TOPICS)
 def test_the_chinese_catalogue_has_every_text_with_the_same_values(topic):
-    common = dict(_flattened(catalogue("en", "reports")))
-    english, chinese = (dict(_flattened(catalogue(language, topic))) for language in ("en", "zh"))
+    common = dict(flattened(catalogue("en", "reports")))
+    english, chinese = (dict(flattened(catalogue(language, topic))) for language in ("en", "zh"))
     for key in english.keys() ^ chinese.keys():  # a standard's own term for what all reports say
         assert topic != "reports"
         assert key in common or f"field.{key.rpartition('.')[2]}" in common, key

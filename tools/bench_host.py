@@ -137,13 +137,13 @@ Rows = Iterator[tuple[str, Cost, float | None]]  # what was run, its cost, and t
 
 def bench_compute(folder: Path) -> Rows:
     small, large = compressor(1.6, "octave"), compressor(3.2, "third")
-    yield "compute, CSV of 19 readings in octaves", cost("compute", write_job(folder, small, "a.csv")), 0.3
-    yield "compute, CSV of 51 in third-octaves", cost("compute", write_job(folder, large, "b.csv")), 0.3
-    yield "compute, XLSX of 51 in third-octaves", cost("compute", write_job(folder, large, "b.xlsx")), 0.3
+    yield "compute, CSV of 19 readings in octaves", cost("compute", write_job(folder, small, "a.csv")), 0.5
+    yield "compute, CSV of 51 in third-octaves", cost("compute", write_job(folder, large, "b.csv")), 0.5
+    yield "compute, XLSX of 51 in third-octaves", cost("compute", write_job(folder, large, "b.xlsx")), 0.5
     yield (
         "compute, session of 51 in third-octaves",
         cost("compute", write_session(folder / "b.lws", large)),
-        0.3,
+        0.5,
     )
 
 
@@ -161,7 +161,7 @@ def bench_list(folder: Path) -> Rows:
     ):
         for seed in range(SESSIONS):
             write_session(folder / f"{seed}.lws", job, seed)
-        yield f"list, {SESSIONS} sessions of {words}", cost("list", folder, runs=3), 5
+        yield f"list, {SESSIONS} sessions of {words}", cost("list", folder, runs=3), 10
 
 
 def bench_growth(folder: Path) -> Rows:

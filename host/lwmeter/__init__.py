@@ -44,16 +44,18 @@ def report(
 ) -> list[str]:
     """Write the standard's forms to `out`, a .html, .pdf, .docx or .xlsx file, in "en" or "zh".
 
-    Returns the required details that nobody gave, which are blanks in the report.
+    Returns the required details that nobody gave, which are blanks in the report. If `out` holds
+    somebody's work, that is kept under another name, with a `UserWarning`.
     """
+    import warnings
     from pathlib import Path
 
     from lwmeter.reports import write_report
-    from lwmeter.text import LANGUAGES
 
-    if language not in LANGUAGES:
-        raise UserError(f"The language must be {' or '.join(LANGUAGES)}, not {language!r}.")
-    return write_report(_loaded(test), Path(out), language)
+    written = write_report(_loaded(test), Path(out), language)
+    if written.kept:
+        warnings.warn(str(written.kept), stacklevel=2)
+    return written.blanks
 
 
 def _loaded(test: "Measurement | str | PathLike[str]") -> "Measurement":

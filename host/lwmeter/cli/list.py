@@ -5,15 +5,10 @@ from typing import Annotated
 
 import typer
 
-from lwcore.findings import INVALID
 from lwmeter.cli.options.common import AsJson
-from lwmeter.cli.views import page as _page
+from lwmeter.cli.views import listing as view
 from lwmeter.cli.views import terminal
-from lwmeter.cli.views.page import NOTHING, Cell, Page, figure, styled
 from lwmeter.records import listing
-from lwmeter.records.listing import Entry
-
-_LONGEST_NAME = 40  # characters
 
 
 def command(
@@ -21,40 +16,9 @@ def command(
     as_json: AsJson = False,
 ) -> None:
     """List the sessions and jobs in a folder, with their results."""
-    entries = listing.entries(folder)
+    with terminal.counting("Reading") as progress:
+        entries = listing.entries(folder, progress)
     if as_json:
         terminal.print_json([entry.as_json() for entry in entries])
-        return
-    page = Page()
-    if not entries:
-        page.prose(f"There is no session or job in {folder.resolve()}. `lwmeter sync` fetches the meter's.")
-        return
-    header = ("File", "Machine", "Method", "Date", "Result", "Verdict", "")
-    page.table("<<<<<<<", header, (_row(entry, folder) for entry in entries))
-    page.lines(f"{entry.problems[0]}{_further(entry)}" for entry in entries if entry.problems)
-
-
-def _row(entry: Entry, folder: Path) -> list[Cell]:
-    machine = entry.machine if len(entry.machine) <= _LONGEST_NAME else entry.machine[:_LONGEST_NAME] + "..."
-    return [
-        str(entry.path.relative_to(folder)),
-        machine or NOTHING,
-        entry.method or NOTHING,
-        _page.minute(entry.date) or "unknown",
-        _result(entry),
-        _page.verdict(entry.verdict) if entry.verdict else styled("not computed", "red"),
-        styled(", ".join(entry.remarks), "yellow"),
-    ]
-
-
-def _result(entry: Entry) -> str:
-    for name, level in (("LWA", entry.LWA), ("LpA", entry.LpA_emission)):
-        if level is not None:
-            return f"{name} {figure(level, entry.decimals, entry.verdict or INVALID)} dB"
-    if entry.points and entry.verdict != INVALID:
-        return f"{entry.points.count(True)} of {len(entry.points)} pass"
-    return NOTHING
-
-
-def _further(entry: Entry) -> str:
-    return f" (and {len(entry.problems) - 1} more)" if len(entry.problems) > 1 else ""
+    else:
+        view.show(entries, folder)

@@ -1,6 +1,5 @@
 """`lwmeter new`: the files to start a test from, or the job file for a synced session's report."""
 
-import sys
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -40,71 +39,34 @@ def command(
 
     For a synced session, write the job file that adds the report's details.
     """
+    from lwmeter.cli.views import new as view
     from lwmeter.readers.session import is_session
+    from lwmeter.records import starters
+    from lwmeter.reports import details_of
 
-    if target is None:
-        name = _example(method, box, bands).job.method
-        raise UserError(f"Name a folder for the test, as in: lwmeter new --method {name} my-test")
-    if is_session(target):
+    if target and is_session(target):
         if method or box or bands or xlsx:
             raise UserError(
                 f"{target}: is a session, which has its own method, box and bands. Give no options."
             )
-        _start_details(target)
-    elif target.is_file():
+        view.show_details(starters.start_details(target, details_of))
+        return
+    if target and target.is_file():
         raise UserError(f"{target}: is neither a folder nor a session.")
-    else:
-        _start_test(_example(method, box, bands), target / ("readings.xlsx" if xlsx else "readings.csv"))
-
-
-def _start_test(made: "Example", sheet: Path) -> None:
-    from lwmeter.cli.views.page import Page, counted, typed
-    from lwmeter.records import starters
-    from lwmeter.records.starters.example import title
-
-    plan = starters.start_test(made, sheet)
-    job = sheet.with_name(starters.JOB_NAME)
-    rows = counted(sum(len(series.positions) for series in plan.series), "reading")
-    page = Page()
-    page.prose(title(made.job.method))
-    page.table(
-        "<<", (), [(str(job), "the set-up and the report's details"), (str(sheet), f"rows for {rows}")]
-    )
-    first = "the values marked EXAMPLE" if "# EXAMPLE" in job.read_text("utf-8-sig") else "the machine's name"
-    if plan.placements:
-        first += ", and the reference source's levels"
-    page.lines(
-        [
-            f"1. Edit the job file. Start with {first}.",
-            f"2. lwmeter plan {typed(job)} --sheet   shows the positions, and fits the sheet's rows to them.",
-            "3. Fill in the sheet: the column A, the bands, or both.",
-            f"4. lwmeter compute {typed(job)}",
-            f"To measure with lwmeter's own meter instead: lwmeter push {typed(job)}",
-        ]
-    )
-
-
-def _start_details(session: Path) -> None:
-    from lwmeter.cli.views.page import Page, typed
-    from lwmeter.records import starters
-
-    job = starters.start_details(session)
-    Page().lines(
-        [
-            f"Wrote {job}. Fill in the details, then:",
-            f"lwmeter report {typed(job)} -o {typed(job.with_suffix('.pdf'))}",
-        ]
-    )
-
-
-def _example(method: str | None, box: Box | None, bands: Bands | None) -> "Example":
-    from lwmeter.readers.problems import choices, quoted
-    from lwmeter.records.starters.example import Example, title
-
     if method is None:
-        for name in methods.NAMES:
-            print(f"{name:<22}{title(name)}", file=sys.stderr)
+        view.show_methods()
         raise UserError("Choose one of these methods, as in: lwmeter new --method gb4980 my-test")
+    made = _example(method, box, bands)
+    if target is None:
+        raise UserError(f"Name a folder for the test, as in: lwmeter new --method {made.job.method} my-test")
+    sheet = target / ("readings.xlsx" if xlsx else "readings.csv")
+    view.show_test(starters.start_test(made, sheet, details_of), sheet)
+
+
+def _example(method: str, box: Box | None, bands: Bands | None) -> "Example":
+    from lwmeter.readers.problems import choices, quoted
+    from lwmeter.records.starters.example import Example
+
     if method.lower() not in methods.NAMES:
         raise UserError(f"--method: {quoted(method)} is not known. {choices(method, methods.NAMES)}")
     given: dict[str, Any] = {"measurement.bands": bands.value} if bands else {}

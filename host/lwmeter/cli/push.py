@@ -1,3 +1,5 @@
+"""`lwmeter push`: a job to the meter."""
+
 from pathlib import Path
 from typing import Annotated
 

@@ -1,13 +1,14 @@
-import sys
+"""`lwmeter report`: the standard's forms for a test, or for each test of a folder."""
+
 from enum import StrEnum
-from itertools import groupby
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from lwcore.findings import INVALID
 from lwmeter.cli.options.common import Language
-from lwmeter.cli.views.terminal import console, plain
+from lwmeter.cli.views import terminal
 from lwmeter.errors import UserError
 
 
@@ -48,57 +49,25 @@ def command(
 
 
 def _report_one(file: Path, out: Path, language: str) -> bool:
-    from lwcore.findings import INVALID
+    from lwmeter.cli.views import report as view
     from lwmeter.records.measurement import load
-    from lwmeter.reports import SKETCH, write_report
+    from lwmeter.reports import write_report
 
-    measurement = load(file)
-    blanks = write_report(measurement, out, language)
-    verdict = measurement.result().verdict
-    print(f"Wrote {plain(out)}. Verdict: {verdict}.")
-    keys = sorted((key.split(".", 1) for key in blanks if key != SKETCH), key=lambda key: key[0])
-    if keys:
-        has_job = not measurement.session or len(measurement.inputs) > 1
-        where = plain(file) if has_job else "a job file (`lwmeter new` with this session writes one)"
-        print(f"Left blank, to fill in by hand or to give in {where}:")
-        for table, names in groupby(keys, lambda key: key[0]):
-            print(f"  [{table}] {', '.join(name for _, name in names)}")
-    if SKETCH in blanks:
-        print("Left to draw by hand: the sketch of the machine's location.")
-    return verdict != INVALID
+    test = load(file)
+    written = write_report(test, out, language)
+    view.show(test, written)
+    return written.verdict != INVALID
 
 
 def _report_folder(folder: Path, out: Path, language: str, file_format: str) -> bool:
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
-
-    from lwcore.findings import INVALID
+    from lwmeter.cli.views import report as view
     from lwmeter.reports.folder import Folder
 
-    tests = Folder(folder, out, file_format)
-    screen = console(stderr=True)
-    columns = ("Reports", BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
-    problems: list[str] = []
-    verdicts, with_blanks = [], 0
-    # Rich lifts printed lines above its bar by sending them to the bar's stream, which must not empty a pipe.
-    with Progress(
-        *columns,
-        console=screen,
-        transient=True,
-        disable=not screen.is_terminal,
-        redirect_stdout=sys.stdout.isatty(),
-    ) as bar:
-        for test in bar.track(tests.tests):
-            try:
-                written = tests.write(test, language)
-            except UserError as error:  # one bad test does not hold up the others
-                problems += error.problems
-                continue
-            verdicts.append(written.verdict)
-            with_blanks += bool(written.blanks)
-            print(f"{written.verdict:<12} {len(written.blanks):>3} blank  {plain(written.path)}")
-    print(f"Wrote {len(verdicts)} of {len(tests.tests)} reports; {verdicts.count(INVALID)} invalid.")
-    if with_blanks:
-        print("To see which details a report leaves blank, report on that test alone.")
-    if problems:
-        raise UserError(*problems)
-    return INVALID not in verdicts
+    tests, reports = Folder(folder, out, file_format), []
+    with terminal.counting("Reports") as progress:
+        for written in tests.write_all(language, progress):
+            reports.append(written)
+            view.show_row(written)
+    view.show_total(reports, len(tests.tests))
+    tests.problems.refuse_if_any()
+    return all(written.verdict != INVALID for written in reports)

@@ -16,7 +16,7 @@ from lwmeter.document.model import (
 )
 from lwmeter.document.text import Number, Span, Text, markup
 from lwmeter.errors import UserError
-from lwmeter.files import write_atomically
+from lwmeter.files import Kept, write_output
 
 __all__ = [
     "FORMATS", "Banner", "Block", "Cell", "Document", "Figure", "Heading", "Number", "Paragraph", "Span",
@@ -49,5 +49,5 @@ def picture(figure: Figure, file_format: str) -> bytes:
     return png(figure)
 
 
-def write(document: Document, path: Path) -> None:
-    write_atomically(path, render(document, format_of(path)))
+def write(document: Document, path: Path) -> Kept | None:
+    return write_output(path, render(document, format_of(path)))

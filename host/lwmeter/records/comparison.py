@@ -1,13 +1,15 @@
 """What changed from one test to another."""
 
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from lwcore.findings import VALID, worst
 from lwcore.levels import as_octaves, has_thirds, thirds_of
 from lwcore.result import Result
 from lwmeter.errors import UserError
+from lwmeter.readers.problems import Problems
 from lwmeter.records.as_json import hundredths
-from lwmeter.records.measurement import Measurement
+from lwmeter.records.measurement import Measurement, load
 
 
 class Figure(NamedTuple):
@@ -31,7 +33,7 @@ class Comparison:
     """Bands are sound powers, or pressure levels between two tests by a method that gives no power."""
 
     def __init__(self, first: Measurement, second: Measurement) -> None:
-        self._tests = first, second
+        self.tests = first, second
         one, other = first.result(), second.result()
         self.notes = _notes(first, second)
         self.totals = _changes(_totals(one), _totals(other))
@@ -52,7 +54,7 @@ class Comparison:
     def as_json(self) -> dict[str, Any]:
         first, second = (
             {"file": str(test.path), "method": test.method, "verdict": test.result().verdict}
-            for test in self._tests
+            for test in self.tests
         )
         groups = {"levels": self.totals, "bands": self.bands, "points": self.points}
         return {
@@ -64,6 +66,16 @@ class Comparison:
             },
             "notes": self.notes,
         }
+
+
+def compare(first: Path, second: Path) -> Comparison:
+    """Raises `UserError` with all that is wrong with both."""
+    problems, tests = Problems(), []
+    for path in (first, second):
+        with problems.gathering():
+            tests.append(load(path))
+    problems.refuse_if_any()
+    return Comparison(*tests)
 
 
 def _as_json(change: Change) -> dict[str, Any]:

@@ -1,11 +1,15 @@
 """The tests of a folder, each reduced to what one row of a list shows."""
 
 import os
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from lwmeter.errors import UserError
+from lwmeter.readers import dates
 from lwmeter.records import measurement
 from lwmeter.records.as_json import hundredths
 
@@ -35,6 +39,11 @@ class Entry:
     verdict: str | None = None
     remarks: tuple[str, ...] = ()
     problems: tuple[str, ...] = ()
+    inputs: tuple[Path, ...] = ()  # the files that it rests on, as far as they are known
+
+    @cached_property
+    def moment(self) -> datetime | None:
+        return dates.moment(self.date)
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -50,26 +59,39 @@ class Entry:
         }
 
 
-def entries(folder: Path) -> list[Entry]:
-    """Oldest first; then those without a date, by name."""
-    paths = measurement.find(folder)
-    found = _in_parallel(paths) if len(paths) > _MANY else map(_entry, paths)
-    return sorted(found, key=lambda entry: (entry.date is None, entry.date or ""))
+def entries(folder: Path, progress: Callable[[int, int], None] | None = None) -> list[Entry]:
+    """Oldest first; then those without a date, by name. `progress` is told how many of how many are read."""
+    paths, found = measurement.find(folder), []
+    for each in read_all(paths):
+        found.append(each)
+        if progress:
+            progress(len(found), len(paths))
+    return sorted(found, key=lambda each: each.moment or datetime.max)
 
 
-def _in_parallel(paths: list[Path]) -> list[Entry]:
+def read_all(paths: Sequence[Path]) -> Iterator[Entry]:
+    """In the order of `paths`. Many are read on all cores."""
+    if len(paths) <= _MANY:
+        yield from map(entry, paths)
+        return
     from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
 
-    try:
-        with ProcessPoolExecutor(min(os.cpu_count() or 1, _MOST_WORKERS)) as pool:
-            return list(pool.map(_entry, paths, chunksize=50))
+    try:  # not forked: the caller has threads, for its progress bar or its pages
+        pool = ProcessPoolExecutor(min(os.cpu_count() or 1, _MOST_WORKERS), get_context("spawn"))
+        found = pool.map(entry, paths, chunksize=25)
     except (OSError, NotImplementedError):  # a sandbox that allows no further processes
-        return [_entry(path) for path in paths]
-
-
-def _entry(path: Path) -> Entry:
+        yield from map(entry, paths)
+        return
     try:
-        test = measurement.load(path, brief=True)
+        yield from found
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def entry(path: Path) -> Entry:
+    try:
+        test = measurement.load(path)
     except UserError as error:
         return _unusable(path, error)
     result = test.result()
@@ -87,13 +109,22 @@ def _entry(path: Path) -> Entry:
         tuple(point.passes for point in result.points),
         result.verdict,
         tuple(remarks),
+        inputs=tuple(file.path for file in test.inputs),
     )
 
 
 def _unusable(path: Path, error: UserError) -> Entry:
     """A job whose sheet is still to be filled in has a machine and a method all the same."""
     try:
-        job = measurement.read_setup(path).job
+        setup = measurement.read_setup(path)
     except UserError:
         return Entry(path, problems=error.problems)
-    return Entry(path, measurement.machine_of(job), job.get("method"), problems=error.problems)
+    job, inputs = setup.job, (*(file.path for file in setup.inputs), *filter(None, [setup.sheet]))
+    return Entry(
+        path,
+        measurement.machine_of(job),
+        job.get("method"),
+        job.get("test.date"),
+        problems=error.problems,
+        inputs=inputs,
+    )

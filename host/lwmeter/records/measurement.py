@@ -2,15 +2,13 @@
 
 import os
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
 from lwcore import SESSION_SUFFIX, methods
-from lwcore.findings import VALID, WARNING, Findings
-from lwcore.job import Job, JobError
+from lwcore.findings import WARNING, Finding, Findings
+from lwcore.job import Job
 from lwcore.plan import Plan
 from lwcore.readings import Reading
 from lwcore.result import Result
@@ -130,13 +128,11 @@ def machine_of(job: Job) -> str:
     return " ".join(filter(None, (job.get(f"source.{key}") for key in ("name", "model", "serial"))))
 
 
-def load(path: Path, *, brief: bool = False) -> Measurement:
-    """Read a job file or a session. Raises `UserError` with all that is wrong with the files.
-
-    A `brief` one is for a list: it has the same A-weighted result and verdict, and may lack the bands.
-    """
-    setup = read_setup(path, lean=brief)
+def load(path: Path) -> Measurement:
+    """Read a job file or a session. Raises `UserError` with all that is wrong with the files."""
+    setup = read_setup(path)
     session, readings = setup.session, []
+    noted: list[Finding] = []
     if session:
         readings = list(session.readings)
     elif setup.sheet:
@@ -145,34 +141,28 @@ def load(path: Path, *, brief: bool = False) -> Measurement:
         plan = setup.plan()
         with setup.problems.gathering():
             found = sheet.read(setup.sheet, setup.job, plan)
-            readings = found.readings
+            readings, noted = found.readings, found.findings
             setup.inputs += found.files
+            for key, value in found.instrument.items():
+                setup.job.set(key, setup.job.get(key) or value)
     elif setup.document and "readings" not in setup.document.values:
         setup.plan()
         setup.document.place("readings").refuse("is missing. Name the sheet or the session.")
     setup.problems.refuse_if_any()
 
     if session:
-        result = setup.apply(partial(_brief_result, session) if brief else session.result)
+        result = setup.apply(session.result)
     else:
         result = setup.apply(lambda job: methods.compute(job, readings))
     setup.problems.refuse_if_any()
     assert result is not None
+    for each in noted:
+        facts = each.code, each.severity, each.clause, each.value, each.limit
+        result.findings.add(*facts, subject=each.subject, positions=each.positions)
     for override in setup.overrides:
         result.findings.add("value-overridden", WARNING, "", subject=override.key)
     setup.note_examples(result.findings)
     return Measurement(path, setup.job, readings, session, setup.overrides, setup.inputs, result)
-
-
-def _brief_result(session: Session, job: Job) -> Result:
-    """Bands are most of the work. A method with a K2 takes LWA from the A-levels, and no band can void it."""
-    with suppress(JobError):  # from a method that cannot do without bands
-        result = session.result(
-            Job(job.data | {"measurement": job.get("measurement", {}) | {"bands": "none"}})
-        )
-        if result.plan.correction and result.verdict == VALID:
-            return result
-    return session.result(job)
 
 
 def load_plan(path: Path) -> Plan:
@@ -180,12 +170,12 @@ def load_plan(path: Path) -> Plan:
     return read_setup(path).checked_plan()
 
 
-def read_setup(path: Path, *, lean: bool = False) -> Setup:
+def read_setup(path: Path) -> Setup:
     """Raises only if the file itself cannot be read. Other problems are noted, for the caller to raise."""
     if session_file.is_session(path):
-        session, file = session_file.read(path, lean)
+        session, file = session_file.read(path)
         return Setup(path, session.job, session=session, inputs=[file])
-    if path.suffix.lower() in (".csv", ".xlsx", ".xls"):
+    if path.suffix.lower() in (".csv", ".xlsx", ".xls", ".ods"):
         raise UserError(f"{path}: is a sheet. Give the job file that names it; `lwmeter new` writes one.")
     document = job_file.read(path)
     values = {key: value for key, value in document.values.items() if key != "readings"}
@@ -193,7 +183,7 @@ def read_setup(path: Path, *, lean: bool = False) -> Setup:
     if name := document.values.get("readings"):
         if session_file.is_session(path.parent / name):
             with setup.problems.gathering():
-                setup.session, file = session_file.read(path.parent / name, lean)
+                setup.session, file = session_file.read(path.parent / name)
                 setup.inputs.append(file)
             if setup.session and not setup.problems:
                 setup.job, setup.overrides = job_file.laid_over(setup.session, values)

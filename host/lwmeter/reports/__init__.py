@@ -4,6 +4,7 @@ Every figure comes from lwcore's `Result`; nothing is computed a second time her
 """
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from pathlib import Path
 
 from lwcore import VERSION, methods
@@ -13,7 +14,7 @@ from lwcore.plan import Plan
 from lwmeter import document
 from lwmeter.document import Block, Document
 from lwmeter.errors import UserError
-from lwmeter.files import write_atomically
+from lwmeter.files import Kept, write_output
 from lwmeter.records.measurement import Measurement
 from lwmeter.reports import coordinates, forms
 from lwmeter.reports.cells import TONES
@@ -23,6 +24,7 @@ from lwmeter.reports.words import Words
 
 __all__ = [
     "SKETCH",
+    "Written",
     "compose",
     "details_of",
     "refuse_to_replace",
@@ -33,13 +35,20 @@ __all__ = [
 _PLAN_FORMATS = ("svg", "png", *document.FORMATS)
 
 
-def write_report(measurement: Measurement, path: Path, language: str = "en") -> list[str]:
-    """Write the report in the format of `path`'s ending. Returns the job keys that are left blank in it."""
+@dataclass(frozen=True)
+class Written:
+    path: Path
+    verdict: str
+    blanks: list[str]  # the job keys that the report leaves blank
+    kept: Kept | None
+
+
+def write_report(measurement: Measurement, path: Path, language: str = "en") -> Written:
+    """Write the report in the format of `path`'s ending."""
     document.format_of(path)
     refuse_to_replace(path, (file.path for file in measurement.inputs))
     pages, blanks = compose(measurement, language)
-    document.write(pages, path)
-    return blanks
+    return Written(path, measurement.result().verdict, blanks, document.write(pages, path))
 
 
 def compose(measurement: Measurement, language: str) -> tuple[Document, list[str]]:
@@ -60,7 +69,7 @@ def details_of(job: Job) -> list[str]:
     return list(_fill(unmeasured, "en")[0].details)
 
 
-def write_plan(plan: Plan, path: Path, language: str = "en") -> None:
+def write_plan(plan: Plan, path: Path, language: str = "en") -> Kept | None:
     """The drawing of the positions: alone as a picture, or with their coordinates as a document."""
     file_format = document.format_of(path, _PLAN_FORMATS)
     if plan.box is None:
@@ -68,16 +77,16 @@ def write_plan(plan: Plan, path: Path, language: str = "en") -> None:
     words = Words(language)
     figure = draw_positions(plan, words)
     if file_format in ("svg", "png"):
-        write_atomically(path, document.picture(figure, file_format))
-        return
+        return write_output(path, document.picture(figure, file_format))
     about = [methods.load(plan.job.method).STANDARD, plan.job.method, plan.job.get("source.name")]
     blocks: list[Block] = [figure, *coordinates.tables(plan, words)]
     subtitle = " · ".join(filter(None, about))
-    document.write(Document(words.plain("plan"), language, blocks, subtitle, f"lwmeter {VERSION}"), path)
+    pages = Document(words.plain("plan"), language, blocks, subtitle, f"lwmeter {VERSION}")
+    return document.write(pages, path)
 
 
 def refuse_to_replace(path: Path, inputs: Iterable[Path]) -> None:
-    """A sheet of readings ends in .xlsx, as a report may."""
+    """A sheet ends in .xlsx, as a report may. Moved aside, it would no longer be found by its job."""
     if path.exists() and any(source.exists() and source.samefile(path) for source in inputs):
         raise UserError(f"{path}: holds a test's readings. Give the report another name or folder.")
 

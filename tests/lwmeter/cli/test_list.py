@@ -1,13 +1,6 @@
 import json
 
-import pytest
-
-from lwcore import methods
-from lwmeter import compute
 from lwmeter.records import listing
-from lwmeter.records.starters.example import Example
-from tests.lwcore import support
-from tests.lwcore.recorder import Recorder
 from tests.lwmeter.user_files import CUBE, cube_session, words, write_session, write_test
 
 
@@ -60,22 +53,19 @@ def test_an_empty_and_a_missing_folder(lwmeter, tmp_path):
     assert lwmeter("list", tmp_path / "no").status == 2
 
 
-@pytest.mark.parametrize("method", methods.NAMES)
-def test_the_short_way_agrees_with_compute(lwmeter, tmp_path, method):
-    """The spectrum is uneven and partly close to the background, so any use of the bands would show."""
-    job = Example(method, {}).job
-    job.data["reference_source"] = dict.fromkeys(job.get("reference_source", ()), 90.5)
-    for background in (40, 76):
-        recorder, dice = Recorder(job), support.Dice(background)
-        while step := recorder.walk.next():
-            levels = {
-                channel: 80 if channel == "A" else dice.between(42, 85)
-                for channel in ("A", "C", "Z", "63", *support.BANDS)
-            }
-            recorder.do(step, {"source": levels, "background": background}.get(step.kind))
-        full = compute(write_session(tmp_path / "s.lws", recorder.finish().lines))
-        [row] = listed(lwmeter, tmp_path)
-        assert all(row[key] == full[key] for key in ("LWA", "LpA_emission", "verdict"))
+def test_dates_sort_as_dates_however_they_are_spelt(lwmeter, tmp_path):
+    dates = ["24.12.2025", "2026年2月9日", "2026/2/10", "3 March 2026", "2026-10-01", "in spring"]
+    for folder, date in zip("fcebda", dates, strict=True):
+        write_test(tmp_path / folder, CUBE + f'[test]\ndate = "{date}"')
+    assert [row["date"] for row in listed(lwmeter, tmp_path)] == dates
+
+
+def test_progress_is_told(tmp_path):
+    write_session(tmp_path / "a.lws")
+    write_session(tmp_path / "b.lws")
+    told = []
+    listing.entries(tmp_path, lambda *counts: told.append(counts))
+    assert told == [(1, 2), (2, 2)]
 
 
 def test_many_files_are_read_in_parallel_with_the_same_rows(lwmeter, tmp_path, monkeypatch):

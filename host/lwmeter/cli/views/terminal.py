@@ -3,11 +3,14 @@
 import json
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from rich.console import Console
+
+    from lwmeter.files import Kept
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
@@ -26,6 +29,28 @@ def console(*, stderr: bool = False) -> "Console":
 
 def print_json(value: Any) -> None:
     print(json.dumps(value, indent=1, allow_nan=False))
+
+
+def print_kept(kept: "Kept | None") -> None:
+    """Say where a file went that was in an output's way."""
+    if kept:
+        print(f"note: {plain(kept)}", file=sys.stderr)
+
+
+@contextmanager
+def counting(title: str) -> Iterator[Callable[[int, int], None]]:
+    """A progress bar on a terminal, to be told how many are done and how many there are."""
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+
+    screen = console(stderr=True)
+    columns = (title, BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
+    # Rich lifts printed lines above its bar by sending them to the bar's stream, which must not empty a pipe.
+    lift = sys.stdout.isatty()
+    with Progress(
+        *columns, console=screen, transient=True, disable=not screen.is_terminal, redirect_stdout=lift
+    ) as bar:
+        task = bar.add_task(title, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
 def print_problems(problems: Iterable[str]) -> None:

@@ -4,10 +4,11 @@ Nothing that a person may have typed is ever overwritten.
 """
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 
 from lwcore import methods
-from lwcore.job import JobError
+from lwcore.job import Job, JobError
 from lwcore.plan import Plan
 from lwmeter.errors import UserError
 from lwmeter.files import write_atomically
@@ -17,8 +18,10 @@ from lwmeter.records.starters.example import Example
 
 JOB_NAME = "job.toml"
 
+DetailsOf = Callable[[Job], list[str]]  # the keys that a job's report has a place for
 
-def start_test(made: Example, sheet_path: Path) -> Plan:
+
+def start_test(made: Example, sheet_path: Path, details_of: DetailsOf) -> Plan:
     """Write the job beside its sheet."""
     job_path = sheet_path.with_name(JOB_NAME)
     _refuse_existing(job_path, sheet_path)
@@ -26,17 +29,17 @@ def start_test(made: Example, sheet_path: Path) -> Plan:
         plan = methods.plan(made.job)
     except JobError as error:
         raise UserError(f"This job cannot be planned. {error}.") from error
-    write_atomically(job_path, job.for_method(made, sheet_path.name).encode())
+    write_atomically(job_path, job.for_method(made, sheet_path.name, details_of(made.job)).encode())
     write_atomically(sheet_path, sheet.content(plan, sheet_path))
     return plan
 
 
-def start_details(session: Path) -> Path:
+def start_details(session: Path, details_of: DetailsOf) -> Path:
     """Write the job file that adds a report's details, beside the session and named like it."""
     recorded = measurement.load_plan(session).job
     path = session.with_suffix(".toml")
     _refuse_existing(path)
-    write_atomically(path, job.for_session(recorded, session.name).encode())
+    write_atomically(path, job.for_session(recorded, session.name, details_of(recorded)).encode())
     return path
 
 

@@ -8,11 +8,10 @@ from lwcore import methods
 from lwcore.job import Job
 from lwmeter.readers.job import EXAMPLE
 from lwmeter.readers.job_keys import JOB, field_of
-from lwmeter.readers.toml.document import written
 from lwmeter.readers.toml.schema import Choice, Field, ListOf, Number, Table, Text
+from lwmeter.readers.toml.writing import written
 from lwmeter.records.starters import example
 from lwmeter.records.starters.example import Example
-from lwmeter.reports import details_of
 
 _COMMENT_COLUMN = 32
 _BEFOREHAND = ("surface", "measurement", "reference_source", "work_station")  # of no use afterwards
@@ -28,10 +27,10 @@ class _Line:
     remark: str = ""
 
 
-def for_method(made: Example, sheet: str) -> str:
+def for_method(made: Example, sheet: str, details: Sequence[str]) -> str:
     """Only what a plan cannot do without is made up. Other figures are switched off, not to pass as true."""
     method = made.job.method
-    lines = {key: _unfilled(key) for key in [*details_of(made.job), *example.offered(method)]}
+    lines = {key: _unfilled(key) for key in [*details, *example.offered(method)]}
     if "reference_source.A" in lines:
         lines |= {key: _unfilled(key) for key in _calibration_keys(made.job)}
     for table, values in made.job.data.items():
@@ -53,7 +52,7 @@ def for_method(made: Example, sheet: str) -> str:
     return _text(head, lines)
 
 
-def for_session(meter: Job, session: str) -> str:
+def for_session(meter: Job, session: str, details: Sequence[str]) -> str:
     """What the meter recorded is shown switched off: the file adds to the session, and repeats none of it."""
     recorded = {
         f"{table}.{name}": _Line(value, on=False, remark="from the meter")
@@ -63,7 +62,7 @@ def for_session(meter: Job, session: str) -> str:
         if field_of(f"{table}.{name}")
     }
     later = [key for key in example.offered(meter.method) if key.partition(".")[0] not in _BEFOREHAND]
-    lines = {key: _unfilled(key) for key in [*details_of(meter), *later]} | recorded
+    lines = {key: _unfilled(key) for key in [*details, *later]} | recorded
     head = [
         f"# {example.title(meter.method)}",
         "# The report's details for a synced session, which itself stays as it is.",

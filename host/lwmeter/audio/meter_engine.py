@@ -1,11 +1,11 @@
-"""The firmware's fixed-point chain, run on MicroPython's Unix port."""
+"""The firmware's fixed-point chain, run on the laptop: on MicroPython's Unix port, or on CPython."""
 
 import contextlib
 import json
 import subprocess
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +19,8 @@ BLOCK: int = firmware.module("meter.dsp.chain").BLOCK
 RATE: int = firmware.module("meter.dsp.weighting").RATE
 
 _CHILD = Path(__file__).with_name("meter_engine_child.py")
+_LEVELS = Path(__file__).with_name("meter_engine_levels.py")
+_BLOCK_BYTES = 4 * BLOCK
 _FULL_SCALE = 1 << 23
 
 
@@ -27,20 +29,17 @@ def words(samples: Samples) -> NDArray[np.int32]:
     return np.clip(np.rint(samples * _FULL_SCALE), -_FULL_SCALE, _FULL_SCALE - 1).astype("<i4") << 8
 
 
-class Meter:
-    """Levels are in dB re full scale, where a full-scale sine has -3.01. Use it in a `with` statement.
+class Engine:
+    """Plays sound to a piece of the firmware. Use it in a `with` statement.
 
-    The chain takes whole blocks, so the end of what was added may wait for more.
+    `listener` is a MicroPython file with a class `Listener`, which is made with `arguments`. Its `process` is
+    given whole blocks, so the end of what was added may wait for more. Arguments and results are JSON values.
     """
 
-    def __init__(self, bands: str, microphone: object = "none") -> None:
-        self._child = subprocess.Popen(
-            micropython.command(str(_CHILD), bands, json.dumps(microphone)),
-            env=micropython.environment(),
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-        )
+    def __init__(self, listener: Path, *arguments: object) -> None:
+        self.interpreter = micropython.interpreter()
+        run = _OnMicroPython if self.interpreter == micropython.MICROPYTHON else _OnCPython
+        self._listener = run(listener, json.dumps(arguments))
         self._waiting = b""
         self._frames = 0
 
@@ -48,36 +47,96 @@ class Meter:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._child.kill()
-        with contextlib.suppress(BrokenPipeError):
-            self._child.__exit__(None, None, None)
-        self._child.wait()
+        self._listener.close()
 
     def add(self, blocks: Iterable[Samples]) -> None:
-        size = 4 * BLOCK
         for block in blocks:
             data = self._waiting + words(block).tobytes()
-            whole = len(data) - len(data) % size
-            self._send(b"".join(b"B" + data[at : at + size] for at in range(0, whole, size)))
+            whole = len(data) - len(data) % _BLOCK_BYTES
+            self._listener.process(data[at : at + _BLOCK_BYTES] for at in range(0, whole, _BLOCK_BYTES))
             self._waiting = data[whole:]
             self._frames += len(block)
 
+    def call(self, method: str, *arguments: object) -> Any:
+        return json.loads(self._listener.call(json.dumps([method, arguments])))
+
+
+class Meter(Engine):
+    """Levels are in dB re full scale, where a full-scale sine has -3.01."""
+
+    def __init__(self, bands: str, microphone: object = "none") -> None:
+        super().__init__(_LEVELS, bands, microphone)
+
     def reset(self, forget: bool = False) -> None:
         """Start an integration. With `forget`, F and S start from the Leq of the one that ends."""
-        self._send(b"F" if forget else b"R")
+        self.call("reset", forget)
         self._frames = 0
 
     def levels(self) -> Levels:
-        assert self._child.stdout
-        self._send(b"L")
-        answer = self._child.stdout.readline()
-        if not answer.startswith(b"{"):
-            raise self._failure(answer)
-        fields = json.loads(answer)
+        fields = self.call("levels")
         channels = fields.pop("channels")  # MicroPython's dictionaries keep no order
         for name in ("leq", "slow_max", "slow_min"):
             fields[name] = dict(zip(channels, fields[name], strict=True))
         return Levels(seconds=self._frames / RATE, **fields)
+
+
+class _OnCPython:
+    def __init__(self, listener: Path, arguments: str) -> None:
+        from lwmeter.shipped.cpython import Runtime
+
+        with self._faults():
+            names = Runtime().run(listener.read_bytes(), listener.name, {"__name__": "listener"})
+            self._listener = names["Listener"](*json.loads(arguments))
+        self._block = bytearray(_BLOCK_BYTES)
+
+    def process(self, blocks: Iterable[bytes]) -> None:
+        with self._faults():
+            for block in blocks:
+                self._block[:] = block
+                self._listener.process(self._block)
+
+    def call(self, request: str) -> str:
+        method, arguments = json.loads(request)
+        with self._faults():
+            return json.dumps(getattr(self._listener, method)(*arguments))
+
+    def close(self) -> None:
+        pass
+
+    @contextlib.contextmanager
+    def _faults(self) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:
+            raise UserError(f"The meter's filters stopped: {type(error).__name__}: {error}") from error
+
+
+class _OnMicroPython:
+    def __init__(self, listener: Path, arguments: str) -> None:
+        self._child = subprocess.Popen(
+            micropython.command(str(_CHILD), str(listener), arguments),
+            env=micropython.environment(),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+        )
+
+    def process(self, blocks: Iterable[bytes]) -> None:
+        self._send(b"".join(b"B" + block for block in blocks))
+
+    def call(self, request: str) -> str:
+        assert self._child.stdout
+        self._send(f"C{request}\n".encode())
+        answer = self._child.stdout.readline()
+        if not answer.startswith(b"="):
+            raise self._failure(answer)
+        return answer[1:].decode()
+
+    def close(self) -> None:
+        self._child.kill()
+        with contextlib.suppress(BrokenPipeError):
+            self._child.__exit__(None, None, None)
+        self._child.wait()
 
     def _send(self, request: bytes) -> None:
         assert self._child.stdin
@@ -89,9 +148,12 @@ class Meter:
 
     def _failure(self, first_words: bytes = b"") -> UserError:
         assert self._child.stdout
+        with contextlib.suppress(BrokenPipeError):  # so that it ends, if it has only printed out of turn
+            assert self._child.stdin
+            self._child.stdin.close()
         said = (first_words + self._child.stdout.read()).decode(errors="replace").splitlines()
         cause = said[-1] if said else f"exit status {self._child.wait()}"
-        return UserError(f"MicroPython stopped while running the meter's filters: {cause}")
+        return UserError(f"The meter's filters stopped: {cause}")
 
 
 def measure(recording: Recording, bands: str) -> Levels:

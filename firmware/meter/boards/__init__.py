@@ -63,7 +63,7 @@ if TYPE_CHECKING:
             """The processor's own time, for measuring its load. Never simulated."""
 
         def idle(self) -> None:
-            """There is nothing to do for about a millisecond."""
+            """Sleep until the next block is complete at the latest, or for a few milliseconds without one."""
 
         def now(self) -> "str | None":
             """Local time as YYYY-MM-DDTHH:MM:SS, or None if the clock has not been set since power-on."""

@@ -5,6 +5,7 @@ write stops interrupts.
 """
 
 import gc
+import time
 
 import machine
 import rp2
@@ -29,6 +30,8 @@ _RING_FRAMES = (1 << _RING_BITS) // 4
 # Two DMA channels take turns of this many frames (93 minutes), so the capture never ends. Frames are
 # counted modulo a turn, which keeps every count a small integer.
 _TURN = 1 << 28
+_FRAMES_PER_MS = RATE // 1000
+_REST_MS = 5  # with no capture, only the buttons and the cable are to be looked at
 
 _WATCHDOG_CTRL_CLEAR = 0x4005B000
 _WATCHDOG_ENABLE = 1 << 30
@@ -90,6 +93,8 @@ class RingCapture:
         self._channels: Any = ()  # the stubs of rp2.DMA lack its attributes
         self._taken = 0
         self.lost = 0
+        self.due_ms = _REST_MS
+        """From the last `read` until the next block is complete."""
 
     def start(self, slot: int) -> None:
         self.stop()
@@ -113,13 +118,16 @@ class RingCapture:
         for channel in self._channels:
             channel.close()
         self._channels = ()
+        self.due_ms = _REST_MS
 
     def read(self) -> "memoryview | None":
         first, second = self._channels
         # The busy channel counts down from a turn, and the other one rests at 0.
         waiting = (-first.count - second.count - self._taken) & (_TURN - 1)
         if waiting < BLOCK:
+            self.due_ms = (BLOCK - waiting) // _FRAMES_PER_MS + 1
             return None
+        self.due_ms = 0
         if waiting > _RING_FRAMES - BLOCK:
             # The DMA has reached the block handed out last, perhaps while it was in use. Go to the newest.
             skipped = waiting - waiting % BLOCK - BLOCK
@@ -141,6 +149,9 @@ class Pico(PhysicalBoard):
             and machine.mem32[_WATCHDOG_SCRATCH4] == _WATCHDOG_ARMED
         )
         machine.mem32[_WATCHDOG_SCRATCH4] = 0
+
+    def idle(self) -> None:
+        time.sleep_ms(self.capture.due_ms)
 
     def _i2c_block(self) -> int:
         return int(self.pins["sda"] >> 1 & 1)

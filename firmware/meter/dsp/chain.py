@@ -7,18 +7,15 @@ import sys
 from array import array
 from math import log10
 
+from meter.dsp.sizes import BLOCK, DETECTOR, ENERGY, RUNS, TOTAL, WORDS
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
-BLOCK = 512
-RUNS = 8  # F is updated this many times a block
-WORDS = 2070  # of memory, for the largest chain: third-octaves behind an equaliser
 FLOOR = -150.0  # what silence reads
 
-# Sizes in words. Energies are kept in limbs of 22 bits, least first; a detector has three such levels.
-ENERGY, TOTAL = 3, 4
-DETECTOR = 3 * ENERGY
 _NOW, _MAX, _MIN = 0, ENERGY, 2 * ENERGY
 _LIMB = 1 << 22
 
@@ -57,9 +54,13 @@ class Chain:
         self.channels = layout.channels
         self.blocks = 0
         self.overload = False
+        self.energies = memoryview(self.memory)[layout.energies :][: ENERGY * len(self.channels)]
+        """Of the last block, for each of `channels`."""
+        self.listener: Callable[[], None] | None = None
+        """Is called after each block."""
         self._unpack = filters.unpack
         self._first_step = layout.first_step()
-        self._gains = layout.gains
+        self._gains, self._energies = layout.gains, layout.energies
         self._input, self._samples, self._peak = layout.input, layout.samples, layout.peak
         self._totals, self._slow, self._fast = layout.totals, layout.slow, layout.fast
 
@@ -72,6 +73,8 @@ class Chain:
         if memory[at + 1] <= -_CLIPPED or memory[at + 2] >= _CLIPPED:
             self.overload = True
         self.blocks += 1
+        if self.listener:
+            self.listener()
 
     def reset(self, forget: bool = False) -> None:
         """Starts an integration. The filters run on, and so do F and S unless `forget`.
@@ -88,9 +91,27 @@ class Chain:
         self.blocks = 0
         self.overload = False
 
+    def integrals(self) -> "array[int]":
+        """Where in `memory` an integration's sums, maxima and minima lie: pairs of a place and its limbs.
+
+        A's sum comes first. With `blocks` and `overload`, they are all that an integration consists of.
+        """
+        places = array("H")
+        for total in self._totals:
+            places.extend(array("H", (total, TOTAL)))
+        for index in range(-1, len(self.channels)):
+            detector = self._fast if index < 0 else self._slow + DETECTOR * index
+            places.extend(array("H", (detector + _MAX, ENERGY, detector + _MIN, ENERGY)))
+        places.extend(array("H", (self._peak, 1)))
+        return places
+
     def leq(self, channel: str) -> float:
         index = self.channels.index(channel)
         return self._level(index, self._mean_square(index))
+
+    def block_level(self, channel: str) -> float:
+        index = self.channels.index(channel)
+        return self._level(index, self._read(self._energies + ENERGY * index, ENERGY) / BLOCK)
 
     def slow(self, channel: str) -> float:
         return self._slow_level(channel, _NOW)

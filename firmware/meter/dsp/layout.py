@@ -12,7 +12,7 @@ from array import array
 from math import log10
 
 from meter.dsp import coefficients, weighting
-from meter.dsp.chain import BLOCK, DETECTOR, ENERGY, RUNS, TOTAL
+from meter.dsp.sizes import BLOCK, DETECTOR, ENERGY, RUNS, TOTAL
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ class Layout:
         self.samples = self._reserve(BLOCK)
         # The weightings are summed in runs, since a whole block of their squares would not fit a word.
         self._runs = self._reserve(ENERGY * RUNS * len(_WEIGHTINGS))
-        self._energies = self._reserve(ENERGY * len(self.channels))
+        self.energies = self._reserve(ENERGY * len(self.channels))
         self._add_weightings(corner, taps)
         self._add_bands(stages, corner)
         self._add_detectors(detectors)
@@ -98,23 +98,23 @@ class Layout:
                 words = [count]
                 for section in sections:
                     words += section + (0, 0)
-                self._add(self._filters.band, self.samples, self._energies + ENERGY * index, words, 1)
+                self._add(self._filters.band, self.samples, self.energies + ENERGY * index, words, 1)
                 # Z's own poles take up to 0.3 dB from the lowest bands.
                 droop = weighting.z_droop(corner, int(name))
                 self.gains[index] = z_gain + gain + droop + 10 * log10(1 << octave)
 
     def _add_detectors(self, detectors: "Any") -> None:
         count = len(self.channels)
-        bands = self._energies + ENERGY * len(_WEIGHTINGS)
+        bands = self.energies + ENERGY * len(_WEIGHTINGS)
         self.totals = array("H")
         for source, target, channels, runs in (
-            (self._runs, self._energies, len(_WEIGHTINGS), RUNS),
+            (self._runs, self.energies, len(_WEIGHTINGS), RUNS),
             (bands, bands, count - len(_WEIGHTINGS), 1),
         ):
             first = self._add(detectors.tally, source, target, (channels, runs), TOTAL * channels) + _HEADER
             self.totals.extend(array("H", range(first, first + TOTAL * channels, TOTAL)))
         self.fast = self._add(detectors.smooth, self._runs, 0, (1, RUNS), DETECTOR) + _HEADER
-        self.slow = self._add(detectors.smooth, self._energies, 0, (count, 1), DETECTOR * count) + _HEADER
+        self.slow = self._add(detectors.smooth, self.energies, 0, (count, 1), DETECTOR * count) + _HEADER
 
     def _add(self, kernel: "Kernel", source: int, target: int, words: "Sequence[int]", state: int = 0) -> int:
         """Appends a step whose record is `words` and then `state` zeros."""
@@ -130,7 +130,7 @@ class Layout:
 
     def _reserve(self, words: int) -> int:
         self._size += words
-        assert self._size <= len(self._memory), "chain.WORDS must grow"  # the kernels check no bounds
+        assert self._size <= len(self._memory), "sizes.WORDS must grow"  # the kernels check no bounds
         return self._size - words
 
 

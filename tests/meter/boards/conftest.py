@@ -8,6 +8,7 @@ import pytest
 
 from lwmeter.shipped import micropython
 from tests.meter.boards import sounds
+from tools.pico import panel
 
 _PRELUDE = """
 import json
@@ -32,7 +33,7 @@ def esp32(needs_micropython, tmp_path):
         source = _PRELUDE.format(paths=paths) + textwrap.dedent(script) + "\nprint(json.dumps(result))"
         process = subprocess.run(
             micropython.command("-X", "heapsize=16M", "-c", source),
-            env=micropython.environment(Path(__file__).parent),
+            env=micropython.environment(Path(__file__).parent, Path(panel.__file__).parent),
             capture_output=True,
             text=True,
         )

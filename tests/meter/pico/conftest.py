@@ -1,10 +1,9 @@
 import os
-import subprocess
 from pathlib import Path
 
 import pytest
 
-from lwmeter.shipped import firmware, micropython
+from lwmeter.shipped import firmware
 
 
 @pytest.fixture(scope="session")
@@ -21,20 +20,8 @@ def compiled(uf2):
 
 
 @pytest.fixture
-def pico_with(uf2, needs_micropython, tmp_path):
-    """Makes an emulated Pico with these files on its flash, far faster than its USB could put them there."""
-    from tests.meter.pico.emulator import EmulatedPico
+def pico_with(uf2, needs_micropython):
+    """Makes an emulated Pico with these files on its flash."""
+    from tools.pico.chip import EmulatedPico, littlefs
 
-    def make(files, fast=False):
-        folder, image = tmp_path / "files", tmp_path / "littlefs"
-        for path, content in files.items():
-            file = folder / path.lstrip("/")
-            file.parent.mkdir(parents=True, exist_ok=True)
-            file.write_bytes(content)
-        script = Path(__file__).with_name("make_flash.py")
-        subprocess.run(
-            micropython.command("-X", "heapsize=8M", str(script), str(folder), str(image)), check=True
-        )
-        return EmulatedPico(uf2, image.read_bytes(), fast)
-
-    return make
+    return lambda files: EmulatedPico(uf2, littlefs(files))

@@ -6,8 +6,8 @@ import random
 
 import pytest
 
-from tests.meter.pico.emulator import PINS
-from tests.meter.pico.parts import FifoMicrophone, WireMicrophone
+from tools.pico.chip import PINS
+from tools.pico.parts import FifoMicrophone, WireMicrophone
 
 CREATE = """
 import gc, struct, time
@@ -36,6 +36,7 @@ def test_the_pio_program_speaks_i2s(pico, wired):
     sent = [random.Random(index).getrandbits(32) for index in range(2000)]
     microphone = WireMicrophone(pico.mcu, PINS, wired, itertools.cycle(sent))
     # It spins, since rp2040py's PIO falls behind while the processor sleeps.
+    pico.stepwise = True
     first_block = """
 capture.start({})
 while not (block := capture.read()):

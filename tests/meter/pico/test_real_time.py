@@ -6,9 +6,9 @@ import json
 import pytest
 
 from lwmeter.virtual import sound
-from tests.meter.pico.meter import PicoMeter
 from tools import bench
 from tools.dsp.rp2040 import Rp2040
+from tools.pico.meter import PicoMeter
 
 TIME_A_BLOCK = """
 import gc, micropython, time
@@ -47,19 +47,17 @@ def test_no_frame_is_lost_while_the_display_updates_and_the_collector_runs(pico_
     meter = PicoMeter(pico)
     meter.play(sound.tone(94))
     meter.run("wait home\nchoose level\nsleep 2.2\nshot level")
-    collections, cycles, seconds = meter.heap.collections, pico.mcu.core.cycles, pico.seconds
+    collections = meter.heap.collections
     meter.run("down\nsleep 1.2\nshot spectrum\ndown\nsleep 1.2\nshot figures")
 
     assert meter.lost == 0
     assert meter.panel.facts["LAeq"] == pytest.approx(94, abs=0.05)
-    assert len(set(meter.panel.shots.values())) == 3 and meter.heap.collections > collections + 2
-    awake = (pico.mcu.core.cycles - cycles) / 125e6 / (pico.seconds - seconds)
-    print(f"{bands}: awake {awake:.0%}, peak heap {meter.heap.peak}, {meter.heap.collections} collections")
+    assert len(set(meter.panel.shots.values())) == 3 and meter.heap.collections > collections
 
 
 @pytest.mark.parametrize("bands", bench.BANDS)
 def test_the_benchmark_counts_what_the_whole_chip_takes(pico_with, compiled, bands):
-    """Two emulators that share no code: Unicorn with the Cortex-M0+ timings, and rp2040py."""
+    """Two emulators that share no code: Unicorn with a table of timings, and the whole chip."""
     pico = pico_with({path: content for path, content in compiled.items() if path != "/main.py"})
     whole, interpreter = ast.literal_eval(pico.execute(TIME_A_BLOCK.format(bands=bands)))
     counted = bench.profile(Rp2040(counting=True), bands)

@@ -1,6 +1,6 @@
 """From a stock board to a synced session, on the emulated Pico's own heap, floats, flash and USB.
 
-Each reading is cut to a fraction of a second, or the walk would take a day. `pytest -s` prints the figures.
+Each reading jumps to its end once it has settled.
 """
 
 import json
@@ -9,14 +9,9 @@ import math
 import pytest
 
 from lwmeter.link import wire
-from lwmeter.virtual import sound
-from tests.meter.pico.meter import PicoMeter
+from tools.pico.meter import PicoMeter
+from tools.pico.walks import plant
 
-HURRY = """
-from meter import analyser
-analyser._WAKE, analyser._RINGING, analyser._SETTLED = 1, 6, 8
-analyser.Analyser.seconds = property(lambda self: 2.0 * self._chain.blocks * self._integrating)
-"""
 JOB = """
 method = "{method}"
 [source]
@@ -31,29 +26,20 @@ correction = "free-field"
 """
 
 
-def plant(screen, facts):
-    if screen == "calibrating" and facts["state"] == "waiting":
-        return sound.tone(facts["level"])
-    if screen == "position":
-        return sound.noise(80 if facts["kind"] == "source" else 50)
-    return None
-
-
-@pytest.mark.parametrize(
-    ("method", "size", "positions"), [("gb4980", (1.6, 0.9, 1.1), 9), ("gb9068", (6, 2.2, 2.5), 48)]
-)
-def test_install_walk_and_sync(pico_with, lwmeter, tmp_path, monkeypatch, method, size, positions):
+def test_install_walk_and_sync(pico_with, lwmeter, tmp_path, monkeypatch):
+    method, size, positions = "iso3746", (0.5, 0.5, 0.5), 5
     monkeypatch.setattr(wire, "ANSWER_SECONDS", 100)
     monkeypatch.setattr(wire, "SILENCE_SECONDS", 100)
     job = tmp_path / "job.toml"
     job.write_text(JOB.format(method=method, size=size), "utf-8")
-    pico = pico_with({"/notes.txt": b""}, fast=True)
+    pico = pico_with({"/notes.txt": b""})
     with pico.port() as port:
         for command in (["install", "--board", "pico"], ["settings", "language=zh"], ["push", job]):
             outcome = lwmeter(*command, "--port", port)
             assert outcome.status == 0, outcome.err
 
-    meter = PicoMeter(pico, plant, HURRY)
+    meter = PicoMeter(pico, plant)
+    meter.hurries = True
     meter.run("wait home\nchoose pushed\nwalk result")
     shown = meter.panel.facts
     assert shown["verdict"] == "valid"
@@ -67,6 +53,3 @@ def test_install_walk_and_sync(pico_with, lwmeter, tmp_path, monkeypatch, method
     assert result["LWA"] == pytest.approx(80 + 10 * math.log10(4 * (a * b + b * c + c * a)), abs=0.3)
     assert (result["verdict"], result["LWA"]) == ("valid", pytest.approx(shown["LWA"], abs=0.01))
     assert session.read_bytes().count(b'"type":"source"') == positions
-    print(
-        f"{method}: peak heap {meter.heap.peak} of {meter.heap.size}, longest wait {meter.longest_wait:.1f} s"
-    )

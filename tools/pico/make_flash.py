@@ -1,5 +1,8 @@
 """On MicroPython: copies a folder into a littlefs image as the Pico formats it. Arguments: folder, image."""
 
+# mypy: ignore-errors
+# ruff: noqa: ANN001, ANN201, PTH123
+
 import os
 import sys
 

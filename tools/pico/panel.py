@@ -9,7 +9,7 @@ _CONTROLLERS = {
 
 
 class Panel:
-    def __init__(self, controller="ssd1306", address=0x3C):
+    def __init__(self, controller: str = "ssd1306", address: int = 0x3C) -> None:
         self.address = address
         arguments, self._columns, self._first, self._power = _CONTROLLERS[controller]
         self._arguments = dict(_SHARED)
@@ -17,19 +17,19 @@ class Panel:
         self.pages_received = 0
         self.power_on()
 
-    def power_on(self):
+    def power_on(self) -> None:
         self._memory = [bytearray(b"\x5a" * self._columns) for _ in range(8)]
-        self._command = []
+        self._command: list[int] = []
         self._page = self._column = 0
         self._on = self._powered = False
 
-    def visible(self):
+    def visible(self) -> "bytes | None":
         """The 1024 bytes that the glass shows, or None while it is dark."""
         if not (self._on and self._powered):
             return None
         return b"".join(bytes(page[self._first : self._first + 128]) for page in self._memory)
 
-    def receive(self, message):
+    def receive(self, message: "bytes | bytearray") -> None:
         """One I2C transfer: control bytes say whether one byte or the rest is a command or pixels."""
         at = 0
         while at < len(message):
@@ -40,11 +40,11 @@ class Panel:
                 (self._pixels if control & 0x40 else self._command_byte)(byte)
             at = end
 
-    def _pixels(self, byte):
+    def _pixels(self, byte: int) -> None:
         self._memory[self._page][self._column % self._columns] = byte
         self._column += 1
 
-    def _command_byte(self, byte):
+    def _command_byte(self, byte: int) -> None:
         self._command.append(byte)
         if len(self._command) <= self._arguments.get(self._command[0], 0):
             return

@@ -1,0 +1,190 @@
+"""Measures the whole firmware on an emulated Pico: its heap, its waits, and how long it is awake.
+
+LWMETER_UF2 names MicroPython 1.28 for RPI_PICO. Times are the chip's, cycle by cycle at 125 MHz, with no
+wait for the flash. The meter speaks Chinese, whose texts and glyphs cost the most.
+
+Each walk is resumed from a prepared session twice: in the middle for a reading, and at the last position
+for a reading, the check and the result. The shortest is also begun from the home menu.
+"""
+
+import argparse
+import json
+import os
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+from lwcore import SESSION_SUFFIX
+from lwmeter.shipped import firmware
+from lwmeter.virtual.script import ScriptError
+from tools.pico import walks
+from tools.pico.chip import EmulatedPico, littlefs
+from tools.pico.meter import MeterFailed, PicoMeter, Wait
+
+BANDS = ("octave", "third")
+LEGS = ("start", "middle", "end")
+_ONE_READING = "walk measuring\nwalk review\nwalk position"
+_KEYS = {
+    "start": "wait home\nchoose pushed\n" + _ONE_READING,
+    "middle": _ONE_READING,
+    "end": "walk result",
+}
+_SETTLING_SECONDS = 2
+
+_built = cache(firmware.build)
+
+
+def switched_on(job: dict[str, Any], taken: int | None, heap: int | None) -> PicoMeter:
+    """With the job pushed, or with its session under way after `taken` readings."""
+    stored: dict[str, Any] = {
+        "settings.json": {"language": "zh", "bands": job["measurement"]["bands"]},
+        "calibration.json": {"microphone": "inmp441", "offset": 12301, "time": None},
+    }
+    files = dict(_built("pico"))
+    if taken is None:
+        stored["jobs/job.json"] = {"job": job}
+    else:
+        stored["state.json"] = {"highest": 1, "open": "0001"}
+        files[f"/data/sessions/0001{SESSION_SUFFIX}"] = walks.prepared(job, taken)
+    for name, values in stored.items():
+        files[f"/data/{name}"] = json.dumps({"format": 1} | values, ensure_ascii=False).encode()
+    return PicoMeter(EmulatedPico(Path(os.environ["LWMETER_UF2"]), littlefs(files)), walks.plant, heap=heap)
+
+
+def awake(size: int, bands: str, options: argparse.Namespace) -> dict[str, Any]:
+    """In a reading in the middle of a walk, once it has settled. Waiting for the display counts as awake."""
+    job = walks.job(size, bands)
+    meter = switched_on(job, walks.readings_in(job) // 2, options.heap)
+    meter.run(f"walk measuring\nsleep {_SETTLING_SECONDS}")
+    core, start, collections = meter.pico.core, meter.pico.seconds, meter.heap.collections
+    asleep = core.asleep
+    core.count_misses(True)
+    meter.run(f"sleep {options.seconds}")
+    seconds = meter.pico.seconds - start
+    if meter.panel.screen != "measuring":
+        raise MeterFailed(f"the reading had given way to {meter.panel.screen}")
+    figures = {
+        "awake": round(1 - (core.asleep - asleep) / 1e9 / seconds, 3),
+        "collections_a_second": round((meter.heap.collections - collections) / seconds, 2),
+        "cache_misses_a_second": round(core.misses / seconds),
+    }
+    meter.run("back\nwait position")  # the next screen tells of the frames lost
+    return figures | {"lost": meter.lost}
+
+
+def legs(job: dict[str, Any], names: list[str], heap: int | None) -> Iterator[PicoMeter]:
+    total = walks.readings_in(job)
+    for name in names:
+        meter = switched_on(job, {"start": None, "middle": total // 2, "end": total - 1}[name], heap)
+        meter.hurries = True
+        meter.run(_KEYS[name])
+        yield meter
+
+
+def walk(job: dict[str, Any], options: argparse.Namespace) -> dict[str, Any]:
+    total = walks.readings_in(job)
+    names = options.leg or [leg for leg in LEGS if leg != "start" or total < 50]
+    meters = list(legs(job, names, options.heap))
+    waits = [wait for meter in meters for wait in meter.waits]
+    starts = [wait for wait in waits if wait.start == "power-on"]
+    results = [wait for wait in waits if wait.end == "result"]
+    between = [wait for wait in waits if wait not in starts + results]
+    if not options.json and (options.screens or options.holders is not None):
+        _print_screens(meters, waits)
+    if not options.json and options.holders is not None:
+        _print_holders(meters, options.holders)
+    return {
+        "readings": total,
+        "peak_heap": max(meter.heap.peak for meter in meters),
+        "longest_wait": round(max(wait.seconds for wait in between), 2),
+        "final_result": round(results[0].seconds, 2) if results else None,
+        "final_still": round(results[0].still, 2) if results else None,
+        "switching_on": round(max(wait.seconds for wait in starts), 2),
+        "verdict": meters[-1].panel.facts.get("verdict"),
+        "lost": max(meter.lost for meter in meters),
+    }
+
+
+def _peaks(meters: list[PicoMeter]) -> dict[str, tuple[int, PicoMeter]]:
+    peaks: dict[str, tuple[int, PicoMeter]] = {}
+    for meter in meters:
+        for screen, (size, _) in meter.peaks.items():
+            if size > peaks.get(screen, (0,))[0]:
+                peaks[screen] = size, meter
+    return peaks
+
+
+def _print_screens(meters: list[PicoMeter], waits: list[Wait]) -> None:
+    print("\nPeak heap by screen")
+    for screen, (size, _) in _peaks(meters).items():
+        print(f"  {screen:<28}{size:>8,}")
+    print("Longest waits, in seconds")
+    longest = {(wait.start, wait.end): wait for wait in sorted(waits, key=lambda wait: wait.seconds)}
+    for wait in longest.values():
+        print(f"  {wait.start + ' -> ' + wait.end:<28}{wait.seconds:>8.2f}")
+
+
+def _print_holders(meters: list[PicoMeter], screens: list[str]) -> None:
+    peaks = _peaks(meters)
+    for screen in screens or [max(peaks, key=lambda screen: peaks[screen][0])]:
+        size, meter = peaks[screen]
+        census: Counter[str] = meter.objects(meter.peaks[screen][1]).census()
+        print(f"What holds the {size:,} bytes at the peak of '{screen}'")
+        for holder, held in census.most_common():
+            if held >= 200:
+                print(f"  {holder:<36}{held:>8,}")
+
+
+def _options(arguments: list[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    add = parser.add_argument
+    add("--json", action="store_true", help="print only the figures, as JSON")
+    add("--walk", type=int, choices=walks.SIZES, action="append", help="only this walk")
+    add("--job", type=Path, help="only the walk of this job, a JSON file of its tables")
+    add("--leg", choices=LEGS, action="append", help="only this part of each walk")
+    add("--awake", action="store_true", help="only the time awake, in the longest walk or that of --walk")
+    add("--seconds", type=float, default=8, help="for which the time awake is measured")
+    add("--bands", choices=BANDS, help="only these filters; walks are otherwise in third-octaves")
+    add("--heap", type=int, metavar="BYTES", help="take the rest of the Pico's heap away")
+    add("--screens", action="store_true", help="print each screen's peak heap, and the waits")
+    add("--holders", nargs="*", metavar="SCREEN", help="print what holds the heap at its peak, or a screen's")
+    options = parser.parse_args(arguments)
+    if not Path(os.environ.get("LWMETER_UF2", "")).is_file():
+        parser.error("LWMETER_UF2 does not name a UF2 file of MicroPython 1.28 for RPI_PICO")
+    return options
+
+
+def main(arguments: list[str]) -> None:
+    options = _options(arguments)
+    sizes = options.walk or walks.SIZES
+    report: dict[str, Any] = {"awake": {}, "lost": 0, "walks": []}
+
+    def note(title: str, figures: dict[str, Any]) -> None:
+        report["lost"] = max(report["lost"], figures["lost"])
+        if not options.json:
+            print(f"{title}: " + ", ".join(f"{name} {value}" for name, value in figures.items()), flush=True)
+
+    if options.awake or not (options.walk or options.job or options.leg):
+        for bands in [options.bands] if options.bands else BANDS:
+            figures = awake(max(sizes), bands, options)
+            report["awake"][bands] = figures["awake"]
+            note(bands, figures)
+    if not options.awake:
+        given = [json.loads(options.job.read_text("utf-8"))] if options.job else []
+        for job in given or [walks.job(size, options.bands or "third") for size in sizes]:
+            report["walks"].append(walk(job, options))
+            note("walk", report["walks"][-1])
+    if options.json:
+        print(json.dumps(report))
+
+
+if __name__ == "__main__":
+    try:
+        main(sys.argv[1:])
+    except (MeterFailed, ScriptError, MemoryError) as error:
+        sys.exit(f"The meter did not get through: {error}")

@@ -24,7 +24,8 @@ from lwmeter.shipped import firmware
 from lwmeter.virtual.script import ScriptError
 from tools.pico import walks
 from tools.pico.chip import EmulatedPico, littlefs
-from tools.pico.meter import MeterFailed, PicoMeter, Wait
+from tools.pico.handheld import MeterFailed, PicoMeter, Wait
+from tools.pico.profile import Profile
 
 BANDS = ("octave", "third")
 LEGS = ("start", "middle", "end")
@@ -35,6 +36,7 @@ _KEYS = {
     "end": "walk result",
 }
 _SETTLING_SECONDS = 2
+_FUNCTIONS = 30
 
 _built = cache(firmware.build)
 
@@ -64,6 +66,7 @@ def awake(size: int, bands: str, options: argparse.Namespace) -> dict[str, Any]:
     core, start, collections = meter.pico.core, meter.pico.seconds, meter.heap.collections
     asleep = core.asleep
     core.count_misses(True)
+    meter.on_tick = options.profile and options.profile.sample
     meter.run(f"sleep {options.seconds}")
     seconds = meter.pico.seconds - start
     if meter.panel.screen != "measuring":
@@ -73,15 +76,17 @@ def awake(size: int, bands: str, options: argparse.Namespace) -> dict[str, Any]:
         "collections_a_second": round((meter.heap.collections - collections) / seconds, 2),
         "cache_misses_a_second": round(core.misses / seconds),
     }
+    meter.on_tick = None
     meter.run("back\nwait position")  # the next screen tells of the frames lost
     return figures | {"lost": meter.lost}
 
 
-def legs(job: dict[str, Any], names: list[str], heap: int | None) -> Iterator[PicoMeter]:
+def legs(job: dict[str, Any], names: list[str], options: argparse.Namespace) -> Iterator[PicoMeter]:
     total = walks.readings_in(job)
     for name in names:
-        meter = switched_on(job, {"start": None, "middle": total // 2, "end": total - 1}[name], heap)
+        meter = switched_on(job, {"start": None, "middle": total // 2, "end": total - 1}[name], options.heap)
         meter.hurries = True
+        meter.on_tick = options.profile and options.profile.sample
         meter.run(_KEYS[name])
         yield meter
 
@@ -89,7 +94,7 @@ def legs(job: dict[str, Any], names: list[str], heap: int | None) -> Iterator[Pi
 def walk(job: dict[str, Any], options: argparse.Namespace) -> dict[str, Any]:
     total = walks.readings_in(job)
     names = options.leg or [leg for leg in LEGS if leg != "start" or total < 50]
-    meters = list(legs(job, names, options.heap))
+    meters = list(legs(job, names, options))
     waits = [wait for meter in meters for wait in meter.waits]
     starts = [wait for wait in waits if wait.start == "power-on"]
     results = [wait for wait in waits if wait.end == "result"]
@@ -140,6 +145,13 @@ def _print_holders(meters: list[PicoMeter], screens: list[str]) -> None:
                 print(f"  {holder:<36}{held:>8,}")
 
 
+def _print_profile(profile: Profile) -> None:
+    for title, times in (("itself", profile.own), ("and what it calls", profile.whole)):
+        print(f"Seconds in each function {title}")
+        for function in sorted(times, key=lambda function: -times[function])[:_FUNCTIONS]:
+            print(f"  {function:<52}{times[function]:>8.3f}")
+
+
 def _options(arguments: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     add = parser.add_argument
@@ -153,6 +165,7 @@ def _options(arguments: list[str]) -> argparse.Namespace:
     add("--heap", type=int, metavar="BYTES", help="take the rest of the Pico's heap away")
     add("--screens", action="store_true", help="print each screen's peak heap, and the waits")
     add("--holders", nargs="*", metavar="SCREEN", help="print what holds the heap at its peak, or a screen's")
+    add("--profile", type=Profile, metavar="SCREEN", help="print the time by function on 'after review', say")
     options = parser.parse_args(arguments)
     if not Path(os.environ.get("LWMETER_UF2", "")).is_file():
         parser.error("LWMETER_UF2 does not name a UF2 file of MicroPython 1.28 for RPI_PICO")
@@ -181,6 +194,8 @@ def main(arguments: list[str]) -> None:
             note("walk", report["walks"][-1])
     if options.json:
         print(json.dumps(report))
+    elif options.profile:
+        _print_profile(options.profile)
 
 
 if __name__ == "__main__":

@@ -14,10 +14,8 @@ EDGES = (0, 1, 31, 32, 33, 255, 256, 0x7FFF_FFFF, 0x8000_0000, 0xFFFF_FFFF)
 
 def is_defined(op):
     """ARM leaves the rest unpredictable, or they are for rp2040py in any case."""
-    if op >> 10 == 0x11:  # with high registers, neither of which is sp or pc
-        return op >> 3 & 15 not in (13, 15) and (
-            op & 7 == 0 if op >> 8 == 0x47 else op & 0x87 not in (0x85, 0x87)
-        )
+    if op >> 10 == 0x11:  # with high registers, neither of which is sp, lr or pc
+        return op >> 3 & 15 < 13 and (op & 7 == 0 if op >> 8 == 0x47 else op & 0x87 not in (0x85, 0x87))
     if op >> 12 == 0xC or op & 0xF600 == 0xB400:
         return op & 255 and not (op >> 11 == 0x18 and op >> (op >> 8 & 7) & 1)
     return op < 0xB100 or op >> 8 == 0xB2 or op >> 6 == 0x2E8 or 0xD000 <= op < 0xDE00 or op >> 11 in (28, 30)
@@ -36,6 +34,8 @@ def test_every_kind_of_instruction_leaves_the_same_registers_flags_memory_and_cy
         values = [draw.choice((draw.choice(EDGES), draw.getrandbits(32))) for _ in range(13)]
         if op >> 6 in (0x102, 0x103, 0x104, 0x107):  # rp2040py's carry is wrong after a shift by 0 or over 31
             values[op >> 3 & 7] = draw.randrange(1, 32)
+        elif op >> 6 in (0x105, 0x106):  # and its overflow after adcs or sbcs of the largest number
+            values[op >> 3 & 7] = draw.getrandbits(32)
         elif op >> 8 == 0x47:
             values = [value >> 1 | 1 for value in values]
         elif 0x5000 <= op < 0x9000 or op >> 12 == 0xC:

@@ -8,7 +8,7 @@ import pytest
 from lwmeter.virtual import sound
 from tools import bench
 from tools.dsp.rp2040 import Rp2040
-from tools.pico.meter import PicoMeter
+from tools.pico.handheld import PicoMeter
 
 TIME_A_BLOCK = """
 import gc, micropython, time

@@ -9,7 +9,7 @@ import math
 import pytest
 
 from lwmeter.link import wire
-from tools.pico.meter import PicoMeter
+from tools.pico.handheld import PicoMeter
 from tools.pico.walks import plant
 
 JOB = """

@@ -60,12 +60,12 @@ class PicoMeter:
         self.waits: list[Wait] = []
         self.peaks: dict[str, tuple[int, Snapshot]] = {}
         """By screen. While the meter is working, by the screen that came before."""
-        self.on_tick: Callable[[], None] | None = None
+        self.on_tick: Callable[[PicoMeter, float], None] | None = None
         self.console = bytearray()
         self._scene = scene
         self._player = Player(Microphone())
         self.microphone = RingMicrophone(pico.mcu, self._player.take)
-        self._from, self._place = "power-on", "power-on"
+        self._from, self.place = "power-on", "power-on"
         self._listens = False
         self._heard_since = self._sent_at = self._since = pico.seconds
         self._still, self._pages = 0.0, 0
@@ -92,7 +92,7 @@ class PicoMeter:
                 for button, mask in script.BUTTONS.items():
                     pico.hold(button, bool(held & mask))
                 # OK acts when it is let go, and the arrows when they are pressed.
-                if self._place == self.panel.screen:
+                if self.place == self.panel.screen:
                     self._start_waiting()
             pico.run(_TICK_SECONDS)
             self.panel.seconds = pico.seconds
@@ -103,7 +103,7 @@ class PicoMeter:
 
     def _start_waiting(self) -> None:
         self._from, self._since, self._sent_at, self._still = (
-            self._place,
+            self.place,
             self.pico.seconds,
             self.pico.seconds,
             0,
@@ -121,10 +121,10 @@ class PicoMeter:
             if self.hurries and now - self._heard_since > _SETTLED_SECONDS and self.pico.mcu.core.waiting:
                 self._heard_since = now - _SETTLED_SECONDS / 2
                 self._skip_to(self.panel.facts.get("seconds", 0))
-        if self.heap.watch() > self.peaks.get(self._place, (0,))[0]:
-            self.peaks[self._place] = self.heap.live, self.heap.snapshot()
+        if self.heap.watch() > self.peaks.get(self.place, (0,))[0]:
+            self.peaks[self.place] = self.heap.live, self.heap.snapshot()
         if self.on_tick:
-            self.on_tick()
+            self.on_tick(self, _TICK_SECONDS)
 
     def _skip_to(self, seconds: float) -> None:
         """Scales the chain's count of blocks and its sums of energy alike. The processor must be asleep."""
@@ -154,15 +154,15 @@ class PicoMeter:
     def _show(self, screen: str, facts: Facts, lost: int) -> None:
         if screen == "fault" or facts.get("warning") in ("memory", "no-outlook", "no-result"):
             said = self.console.decode(errors="replace")
-            raise MeterFailed(f"after {self._place}: {screen} {facts}. The console said:\n{said}")
+            raise MeterFailed(f"after {self.place}: {screen} {facts}. The console said:\n{said}")
         panel = self.panel
         self._listens = self.microphone.running  # such a screen is busy, but takes a held OK
         if self._listens or not facts.get("busy"):
             if self._from:
                 self.waits.append(Wait(self._from, screen, panel.seconds - self._since, self._still))
-            self._from, self._place = "", screen
-        elif not self._place.startswith("after "):
-            self._place = "after " + self._place
+            self._from, self.place = "", screen
+        elif not self.place.startswith("after "):
+            self.place = "after " + self.place
         panel.screen, panel.facts, panel.frame = screen, facts, self.pico.panel.visible() or bytes(1024)
         panel.history.append((screen, facts))
         self.lost = max(self.lost, lost)

@@ -40,6 +40,15 @@ def needs_micropython():
         pytest.skip("MicroPython's Unix port (the extra 'sim') is not installed")
 
 
+@pytest.fixture(params=["micropython", "cpython"])
+def interpreter(request, monkeypatch):
+    """Runs a test twice: with the firmware on MicroPython's Unix port, and on CPython."""
+    if request.param == "micropython":
+        request.getfixturevalue("needs_micropython")
+    monkeypatch.setenv("LWMETER_INTERPRETER", request.param)
+    return request.param
+
+
 @dataclass
 class Outcome:
     status: int

@@ -1,7 +1,5 @@
 """The `lwmeter` command. Each subcommand is a module here that offers `command`."""
 
-import atexit
-import gc
 import importlib.util
 import io
 import os
@@ -54,10 +52,6 @@ def main(arguments: list[str] | None = None) -> None:
     """Run a command and exit: 0 done, 1 computed but invalid, 2 bad input or no meter."""
     if arguments is None:
         arguments = sys.argv[1:]
-        # Imports make little garbage. Looking for it, now and at exit, takes a tenth of a quick command.
-        gc.freeze()
-        gc.set_threshold(20_000)
-        atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a legacy code page must not stop a Chinese name
             stream.reconfigure(errors="backslashreplace")

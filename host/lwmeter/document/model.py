@@ -135,3 +135,4 @@ class Document:
     subtitle: str = ""
     footer: str = ""  # on every page, beside its number
     stamp: tuple[Tone, str] | None = None  # at the head of every page, so that a loose one cannot mislead
+    logo: Figure | None = None  # beside the title

@@ -75,10 +75,14 @@
   },
 )
 
-#block(width: 100%, stroke: (bottom: 1.2pt + ink), inset: (bottom: 2.5mm), {
-  par(bold(rich(doc.heading), 17pt))
-  par(text(fill: muted, rich(doc.subtitle)))
-})
+#block(width: 100%, stroke: (bottom: 1.2pt + ink), inset: (bottom: 2.5mm), grid(
+  columns: (1fr, auto),
+  {
+    par(bold(rich(doc.heading), 17pt))
+    par(text(fill: muted, rich(doc.subtitle)))
+  },
+  if doc.logo != none { pad(left: 5mm, image(bytes(doc.logo), format: "svg")) },
+))
 
 #for (data, next) in doc.blocks.zip(doc.blocks.slice(calc.min(1, doc.blocks.len())) + ((:),)) {
   if data.kind == "heading" {

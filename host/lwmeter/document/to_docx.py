@@ -56,6 +56,10 @@ def render(document: Document) -> bytes:
     word.core_properties.author = word.core_properties.comments = ""
     _set_styles(word)
     _set_page(word.sections[0], document)
+    if logo := document.logo:
+        above = word.add_paragraph()
+        above.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+        above.add_run().add_picture(BytesIO(png(logo)), width=Mm(logo.width_mm))
     _add(word.add_paragraph(style="Title"), document.title)
     _add(word.add_paragraph(style="Subtitle"), document.subtitle)
     for block in document.blocks:

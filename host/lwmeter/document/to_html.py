@@ -30,10 +30,11 @@ def render(document: Document) -> bytes:
     tone, stamp = document.stamp or ("good", "")
     body = "\n".join(
         [
-            f'<p class="stamp {tone}">{_text(stamp)}</p>' if stamp else "",
-            f"<header><h1>{_text(document.title)}</h1><p>{_text(document.subtitle)}</p></header>",
+            f'<p class="stamp {tone}">{inline(stamp)}</p>' if stamp else "",
+            f"<header>{document.logo.svg if document.logo else ''}<h1>{inline(document.title)}</h1>"
+            f"<p>{inline(document.subtitle)}</p></header>",
             *map(_block, document.blocks),
-            f"<footer>{_text(document.footer)}</footer>",
+            f"<footer>{inline(document.footer)}</footer>",
         ]
     )
     face = base64.b64encode(font.subset(unescape(body) + "0123456789/", "woff")).decode()
@@ -78,21 +79,22 @@ def _span(span: Span) -> str:
     return f"<{span.script[:3]}>{html}</{span.script[:3]}>" if span.script else html
 
 
-def _text(text: Text) -> str:
+def inline(text: Text) -> str:
+    """Any text as HTML."""
     return "".join(map(_span, spans(text)))
 
 
 def _block(block: Block) -> str:
     match block:
         case Heading(text, level):
-            return f"<h{level + 1}>{_text(text)}</h{level + 1}>"
+            return f"<h{level + 1}>{inline(text)}</h{level + 1}>"
         case Paragraph(text, note):
-            return f'<p class="note">{_text(text)}</p>' if note else f"<p>{_text(text)}</p>"
+            return f'<p class="note">{inline(text)}</p>' if note else f"<p>{inline(text)}</p>"
         case Banner(tone, headline, detail):
-            return f'<div class="banner {tone}"><strong>{_text(headline)}</strong>{_text(detail)}</div>'
+            return f'<div class="banner {tone}"><strong>{inline(headline)}</strong>{inline(detail)}</div>'
         case Figure():
             picture = f'<div role="img" aria-label="{escape(plain(block.description))}">{block.svg}</div>'
-            return f"<figure>{picture}<figcaption>{_text(block.caption)}</figcaption></figure>"
+            return f"<figure>{picture}<figcaption>{inline(block.caption)}</figcaption></figure>"
         case Table():
             return _table(block)
 
@@ -118,4 +120,4 @@ def _cell(cell: Cell) -> str:
     attributes += "".join(
         f' {name}="{n}"' for name, n in [("colspan", cell.columns), ("rowspan", cell.rows)] if n > 1
     )
-    return f"<{element}{attributes}>{_text(cell.text)}</{element}>"
+    return f"<{element}{attributes}>{inline(cell.text)}</{element}>"

@@ -61,6 +61,7 @@ def render(document: Document) -> bytes:
         "subtitle": _text(document.subtitle),
         "footer": _text(document.footer, points=7),
         "stamp": document.stamp and {"ink": TONES[document.stamp[0]][0], "text": plain(document.stamp[1])},
+        "logo": document.logo and document.logo.svg,
         "language": document.language,
         "style": {"font": font.FAMILY, "margin": MARGIN_MM, "ink": INK, "muted": MUTED, "rule": RULE},
         "blocks": [_block(block) for block in document.blocks],

@@ -64,7 +64,7 @@ def render(document: Document) -> bytes:
 
 def _parts(document: Document) -> Iterator[tuple[Heading, list[Block]]]:
     heading = Heading(document.title)
-    blocks: list[Block] = [Paragraph(document.subtitle)]
+    blocks: list[Block] = [Paragraph(document.subtitle), *filter(None, [document.logo])]
     for block in document.blocks:
         if isinstance(block, Heading) and block.level == 1:
             yield heading, blocks

@@ -17,6 +17,7 @@ LARGEST_JOB = 8192  # bytes: the meter holds the job in its heap, beside the fil
 
 # What only the test itself can tell. Left in the job, it would pass for the meter's own record.
 _NOT_SENT = (("calibration", "before"), ("calibration", "after"), ("test", "date"), ("measurement", "guided"))
+_PICTURES = ("logo", "sketch")  # their names hold only beside the job file
 
 
 @dataclass
@@ -71,6 +72,9 @@ def _load(path: Path) -> tuple[Job, list[str]]:
     tables = setup.job.data
     for table, key in _NOT_SENT:
         tables.get(table, {}).pop(key, None)
+    for key in _PICTURES:
+        tables.get("test", {}).pop(key, None)
+    tables.pop("photo", None)
 
     warnings = []
     made_up = examples(setup.document) if setup.document else []

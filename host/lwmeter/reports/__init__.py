@@ -16,7 +16,7 @@ from lwmeter.document import Block, Document
 from lwmeter.errors import UserError
 from lwmeter.files import Kept, write_output
 from lwmeter.records.measurement import Measurement
-from lwmeter.reports import coordinates, forms
+from lwmeter.reports import coordinates, forms, pictures
 from lwmeter.reports.cells import TONES
 from lwmeter.reports.figures.positions import draw_positions
 from lwmeter.reports.report import SKETCH, Report
@@ -60,7 +60,9 @@ def compose(measurement: Measurement, language: str) -> tuple[Document, list[str
     footer = words.plain("footer", version=VERSION, digest=report.digest)
     stamp = None if verdict == VALID else (TONES[verdict], words.plain(f"stamp.{verdict}"))
     title = words.plain("title")
-    return Document(title, language, blocks, " · ".join(filter(None, subtitle)), footer, stamp), report.blanks
+    blocks += pictures.closing(report, blocks)
+    about = " · ".join(filter(None, subtitle))
+    return Document(title, language, blocks, about, footer, stamp, pictures.logo(report)), report.blanks
 
 
 def details_of(job: Job) -> list[str]:

@@ -15,7 +15,7 @@ class Words(Phrases):
     def __init__(
         self, language: str, *topics: str, variant: str = "", symbols: Mapping[str, str] | None = None
     ) -> None:
-        super().__init__(language, "reports", *topics, variant=variant)
+        super().__init__(language, "reports", "pictures", *topics, variant=variant)
         self.symbols = {name: markup(symbol) for name, symbol in {**SYMBOLS, **(symbols or {})}.items()}
 
     def __call__(self, key: str, /, **values: Text) -> tuple[Span, ...]:

@@ -1,18 +1,51 @@
-"""Writing files so that a failure never leaves half of one, and nobody's work is lost."""
+"""Writing files so that none is left half done and nobody's work is lost, and staying inside a folder."""
 
 import hashlib
 import itertools
 import os
+import re
 import secrets
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
 
 from lwmeter.errors import UserError
 
 _LARGEST_OUTPUT = 500_000_000  # bytes; a longer file is not read to see whether it is ours
+_LONGEST_STEM = 60  # characters, of up to three bytes each
+_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)  # on Windows
+
+reach: ContextVar[tuple[Path, ...] | None] = ContextVar("reach", default=None)
+"""If set, the resolved folders outside which no file is read, whatever a job or a link in them names."""
+
+
+def is_inside(path: Path, folder: Path) -> bool:
+    """As it is spelt, and then where its links lead: to follow a network path, Windows would connect."""
+    spellings = (os.path.abspath, os.path.realpath)
+    return all(Path(spelt(path)).is_relative_to(folder) for spelt in spellings)
+
+
+def refuse_out_of_reach(path: Path) -> None:
+    folders = reach.get()
+    if folders is not None and not any(is_inside(path, folder) for folder in folders):
+        raise UserError(f"{path}: lies outside the folder that the app has open. Copy it into that folder.")
+
+
+def safe_name(text: str) -> str:
+    """`text` as a file's name that every system takes, and that is neither hidden nor a path."""
+    name = re.sub(r'[\x00-\x1f\x7f-\x9f\ud800-\udfff<>:"/\\|?*]+', "-", text).strip(" .-")
+    stem, ending = os.path.splitext(name)  # noqa: PTH122
+    name = (stem[:_LONGEST_STEM].rstrip(" .") or "file") + ending[:10]
+    return f"_{name}" if _DEVICE.match(name) else name
+
+
+def free_name(path: Path) -> Path:
+    """`path`, or if that is taken, the first of name-2, name-3 and so on that is not."""
+    names = (path.with_stem(f"{path.stem}-{number}") for number in itertools.count(2))
+    return next(name for name in itertools.chain([path], names) if not os.path.lexists(name))
 
 
 @dataclass(frozen=True)
@@ -33,7 +66,7 @@ def write_output(path: Path, content: bytes) -> Kept | None:
     """
     sealed = _sealed(content, path.suffix)
     with _staged(path, sealed) as staged:
-        kept = Kept(path, _free_name(path)) if _may_hold_work(path, sealed) else None
+        kept = Kept(path, _name_to_keep(path)) if _may_hold_work(path, sealed) else None
         if kept:
             path.rename(kept.now)
         staged.replace(path)
@@ -80,7 +113,7 @@ def _may_hold_work(path: Path, coming: bytes) -> bool:
     return content not in (b"", coming) and not _is_sealed(content, path.suffix)
 
 
-def _free_name(path: Path) -> Path:
+def _name_to_keep(path: Path) -> Path:
     names = (path.with_stem(f"{path.stem}-kept-{number}") for number in itertools.count(1))
     return next(name for name in names if not os.path.lexists(name))
 

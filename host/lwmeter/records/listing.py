@@ -1,6 +1,7 @@
 """The tests of a folder, each reduced to what one row of a list shows."""
 
 import os
+import signal
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -8,6 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from lwmeter import files
 from lwmeter.errors import UserError
 from lwmeter.readers import dates
 from lwmeter.records import measurement
@@ -40,6 +42,7 @@ class Entry:
     remarks: tuple[str, ...] = ()
     problems: tuple[str, ...] = ()
     inputs: tuple[Path, ...] = ()  # the files that it rests on, as far as they are known
+    customer: str = ""
 
     @cached_property
     def moment(self) -> datetime | None:
@@ -78,7 +81,8 @@ def read_all(paths: Sequence[Path]) -> Iterator[Entry]:
     from multiprocessing import get_context
 
     try:  # not forked: the caller has threads, for its progress bar or its pages
-        pool = ProcessPoolExecutor(min(os.cpu_count() or 1, _MOST_WORKERS), get_context("spawn"))
+        workers = min(os.cpu_count() or 1, _MOST_WORKERS)
+        pool = ProcessPoolExecutor(workers, get_context("spawn"), _start_worker, (files.reach.get(),))
         found = pool.map(entry, paths, chunksize=25)
     except (OSError, NotImplementedError):  # a sandbox that allows no further processes
         yield from map(entry, paths)
@@ -87,6 +91,11 @@ def read_all(paths: Sequence[Path]) -> Iterator[Entry]:
         yield from found
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _start_worker(reach: tuple[Path, ...] | None) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent
+    files.reach.set(reach)
 
 
 def entry(path: Path) -> Entry:
@@ -110,6 +119,7 @@ def entry(path: Path) -> Entry:
         result.verdict,
         tuple(remarks),
         inputs=tuple(file.path for file in test.inputs),
+        customer=test.job.get("test.customer", ""),
     )
 
 

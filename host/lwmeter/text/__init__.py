@@ -37,6 +37,10 @@ def catalogue(language: str, topic: str) -> dict[str, Any]:
     return tomllib.loads((Path(__file__).parent / language / f"{topic}.toml").read_text(encoding="utf-8"))
 
 
+def topics(prefix: str) -> list[str]:
+    return sorted(path.stem for path in (Path(__file__).parent / LANGUAGES[0]).glob(f"{prefix}*.toml"))
+
+
 def flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
     for name, value in table.items():
         if isinstance(value, dict):

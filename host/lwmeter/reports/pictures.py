@@ -23,7 +23,7 @@ def sketch(report: Report) -> Figure | None:
 
 
 def closing(report: Report, blocks: list[Block]) -> list[Block]:
-    """The pages after `blocks`: the photographs, and the sketch if the standard's form had no place for it."""
+    """What follows `blocks`: the photographs, and the sketch if the form had no place for it."""
     words, drawn = report.words, sketch(report)
     figures: list[Block] = [drawn] if drawn and drawn not in blocks else []
     for number, photo in enumerate(report.job.get("photo", ()), 1):

@@ -9,7 +9,8 @@ from time import ticks_diff
 
 from lwcore.flags import CLOCK, GAP, OVERLOAD, UNDER_RANGE
 from meter.boards import LEFT, RATE, RIGHT
-from meter.dsp.chain import BLOCK, Chain
+from meter.dsp.chain import Chain
+from meter.dsp.sizes import BLOCK
 from meter.input_check import HOLED, LIVE, PINNED, RateMeter, inspect
 
 TYPE_CHECKING = False
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
     from lwcore.readings import Reading
     from meter.boards import Board
+    from meter.recorder import Recorder
 
 # All three microphones give a peak of -26 dBFS at 94 dB, and a sine's level is 3.01 dB under its peak.
 NOMINAL_OFFSET = 94 + 26 + 3.01
@@ -39,7 +41,9 @@ _CLIPPING = _blocks(0.1)  # no sound holds the signal at full scale for longer
 _RINGING = _blocks(0.7)  # a full-scale step has then died away by 100 dB in the 50 Hz band
 _SETTLED = _RINGING + _blocks(0.5)  # the half second from which F and S take their first level
 _BLOCKS_PER_POLL = _blocks(0.1)  # a processor that cannot keep up must still get to the buttons
+_BLOCKS_PER_TIMING = 3
 _STARVED_MS = 300
+_SAME_GAP_MS = 200  # one stall may lose frames at several reads
 
 
 class Analyser:
@@ -55,56 +59,77 @@ class Analyser:
         """Either "no-signal" or "wrong-slot", until a signal has settled again."""
         self.busy_us = 0
         """Processor time per block, smoothed over about a second."""
+        self.gaps = 0
+        """How often frames were lost, whether an integration was running or not."""
+        self.broken = False
+        """Whether the integration has a gap."""
+        self.recorder: Recorder | None = None
         self._board = board
         self._capture = board.capture
-        self._chain = Chain(bands, microphone, memory=memory)
-        self.channels = self._chain.channels
+        self.chain = Chain(bands, microphone, memory=memory)
+        self.channels = self.chain.channels
         noise = _OWN_NOISE.get(microphone, _WORST_NOISE) if isinstance(microphone, str) else _WORST_NOISE
         self._lowest = noise + _RANGE_ABOVE_NOISE
         self._rate = RateMeter()
-        self._integrating = self._gap = False
+        self._running = self._integrating = self._resuming = False
+        self._gap_at = board.ticks_ms()
         self._unbroken = 0  # blocks of signal since the last hole or gap, up to _SETTLED
-        self._lost = 0
+        self._lost = self._untimed = 0
 
     def start(self) -> None:
         self.fault = None
+        self._resuming = False
         self._listen(LEFT)
 
     def stop(self) -> None:
         """The levels so far stay readable."""
+        self.recorder = None
+        self.pause()
+
+    def pause(self) -> None:
+        """Stop the microphone until `resume` or `start`. Levels may be read, and flash written."""
         self._capture.stop()
+        self._running = False
+        if self.recorder and self._resuming:
+            self._resuming, self._integrating = False, True
+            self.recorder.recall()
+        elif self.recorder and self._integrating:
+            self.recorder.hold()
+
+    def resume(self) -> None:
+        """Go on with the recorder's integration as soon as the signal has settled again.
+
+        Until then `seconds` is 0. F and S start from the sound of that moment, so nothing of what was
+        erased, or heard in the pause, decays into the reading.
+        """
+        self._resuming = bool(self.recorder and self.recorder.ticks)
+        self._listen(LEFT)
 
     def begin(self) -> None:
         """Start a new integration, now or as soon as the signal has settled."""
-        self._gap = False
+        self.broken = self._resuming = False
         self._integrating = self._unbroken >= _SETTLED
         if self._integrating:
-            self._chain.reset()
+            self.chain.reset()
+        if self.recorder:
+            self.recorder.clear()
 
     def poll(self) -> None:
-        board = self._board
-        count = 0
-        while count < _BLOCKS_PER_POLL:
-            block = self._capture.read()
-            if self._capture.lost != self._lost:
-                self._note_gap()
-            if block is None:
-                break
-            began = board.ticks_us()
-            if not self._take(block):
-                return
-            self.busy_us += (ticks_diff(board.ticks_us(), began) - self.busy_us + 32) >> 6
-            count += 1
-        now = board.ticks_ms()
-        if count:
-            self._heard_at = now
-            self._rate.note(now, count)
-        elif ticks_diff(now, self._heard_at) > _STARVED_MS:
+        # This runs for every block, and on a Pico each attribute costs 1,000 cycles. So it does little,
+        # makes no float, and keeps its frames within the 11 words that MicroPython has on the stack.
+        if not self._running:
+            return
+        if self._untimed < _BLOCKS_PER_TIMING:
+            count = self._drain()
+            self._untimed += count
+        else:
+            count = self._drain_timed()
+        if not count and ticks_diff(self._board.ticks_ms(), self._heard_at) > _STARVED_MS:
             self._give_up("no-signal")
 
     @property
     def seconds(self) -> float:
-        return self._chain.blocks * (BLOCK / RATE) if self._integrating else 0.0
+        return self.chain.blocks * (BLOCK / RATE) if self._integrating else 0.0
 
     @property
     def rate(self) -> "float | None":
@@ -118,38 +143,38 @@ class Analyser:
             return 0
         rate = self._rate.hertz
         return (
-            (GAP if self._gap else 0)
-            | (OVERLOAD if self._chain.overload else 0)
+            (GAP if self.broken else 0)
+            | (OVERLOAD if self.chain.overload else 0)
             | (UNDER_RANGE if self.leq("A") < self._lowest else 0)
             | (CLOCK if rate and abs(rate / RATE - 1) > _RATE_TOLERANCE else 0)
         )
 
     def leq(self, channel: str) -> float:
-        return self._chain.leq(channel) + self.offset
+        return self.chain.leq(channel) + self.offset
 
     def slow(self, channel: str) -> float:
-        return self._chain.slow(channel) + self.offset
+        return self.chain.slow(channel) + self.offset
 
     def high(self, channel: str) -> float:
         """The highest slow level."""
-        return self._chain.slow_max(channel) + self.offset
+        return self.chain.slow_max(channel) + self.offset
 
     def low(self, channel: str) -> float:
-        return self._chain.slow_min(channel) + self.offset
+        return self.chain.slow_min(channel) + self.offset
 
     def fast(self) -> float:
         """LAF."""
-        return self._chain.fast() + self.offset
+        return self.chain.fast() + self.offset
 
     def fast_max(self) -> float:
-        return self._chain.fast_max() + self.offset
+        return self.chain.fast_max() + self.offset
 
     def fast_min(self) -> float:
-        return self._chain.fast_min() + self.offset
+        return self.chain.fast_min() + self.offset
 
     def peak(self) -> float:
         """LCpeak."""
-        return self._chain.c_peak() + self.offset
+        return self.chain.c_peak() + self.offset
 
     def reading(self, kind: str, position: int, placement: int = 0, period: str = "") -> "Reading":
         from lwcore.readings import Reading
@@ -164,6 +189,10 @@ class Analyser:
         reading.seconds = self.seconds
         reading.flags = self.flags
         reading.time = self._board.now()
+        if self.recorder:
+            reading.pauses, reading.erased = len(self.recorder.pauses), self.recorder.erased / 10
+            if period:  # a boundary survey; a machine's test would only fill the flash with them
+                reading.percentiles = self.recorder.percentiles()
         return reading
 
     def _hundredths(self, level: "Callable[[str], float]") -> "array[int]":
@@ -174,8 +203,11 @@ class Analyser:
         self._rate.restart()
         self._slot = slot
         self._heard_at = self._board.ticks_ms()
-        self._age = self._unbroken = self._pinned = self._lost = 0
-        self.settled = self._integrating = self._gap = False
+        self._age = self._unbroken = self._pinned = self._lost = self._untimed = 0
+        self.settled = self._integrating = self.broken = False
+        self._running = True
+        if self.recorder and not self._resuming:
+            self.recorder.clear()
 
     def _give_up(self, fault: str) -> None:
         # A hopping microphone is not in the right slot at every look, so that verdict stays.
@@ -186,14 +218,54 @@ class Analyser:
     def _note_gap(self) -> None:
         self._lost = self._capture.lost
         self._heard_at = self._board.ticks_ms()
+        if not 0 <= ticks_diff(self._heard_at, self._gap_at) < _SAME_GAP_MS:
+            self.gaps += 1
+            self._gap_at = self._heard_at
         self._rate.restart()
         # Frames lost before the first block of an integration only put off its start.
-        self._gap = self._integrating = self.seconds > 0
+        self.broken = self._integrating = self.seconds > 0
         self._unbroken = 0  # the jump rings in the filters, and the next integration waits for that
 
-    def _take(self, block: memoryview) -> bool:
-        """False if the capture had to be started afresh."""
-        state = inspect(block, BLOCK)
+    def _drain_timed(self) -> int:
+        board = self._board
+        began = board.ticks_us()
+        count = self._drain()
+        if count:
+            each = ticks_diff(board.ticks_us(), began) // count
+            blocks, self._untimed = count + self._untimed, 0
+            self.busy_us += ((each - self.busy_us) * blocks + 32) >> 6
+            self._heard_at = board.ticks_ms()
+            self._rate.note(self._heard_at, blocks)
+        return count
+
+    def _drain(self) -> int:
+        """Take the blocks that wait. Returns how many, or 0 if the capture had to be started afresh."""
+        capture = self._capture
+        count = 0
+        while count < _BLOCKS_PER_POLL:
+            block = capture.read()
+            if capture.lost != self._lost:
+                self._note_gap()
+            if block is None:
+                break
+            state = inspect(block, BLOCK)
+            if state == LIVE and self._age > _WAKE:  # the right slot is never listened to for so long
+                self._pinned = 0
+            elif not self._usable(state):
+                if not self._age:
+                    return 0
+                block = None
+            if block is not None:
+                self.chain.process(block)
+                if self._unbroken < _SETTLED:
+                    self._settle()
+                if self._integrating and self.recorder and self.chain.blocks >= self.recorder.due:
+                    self.recorder.tick()
+            count += 1
+        return count
+
+    def _usable(self, state: int) -> bool:
+        """Whether to filter a block that comes while the microphone wakes, or is not plainly sound."""
         if self._age <= _WAKE:
             self._age += 1
         awake = self._age > _WAKE
@@ -201,27 +273,25 @@ class Analyser:
             found = state in (LIVE, HOLED)
             if found or awake:
                 self._give_up("wrong-slot" if found else "no-signal")
-            return not (found or awake)
-
+            return False
         self._pinned = self._pinned + 1 if state == PINNED else 0
         if state == LIVE or 0 < self._pinned <= _CLIPPING:
-            self._chain.process(block)
-            if self._unbroken < _SETTLED:
-                self._settle()
-        elif awake:
+            return True
+        if awake:
             self._listen(RIGHT)
-            return False
-        else:
-            self._unbroken = 0
-        return True
+        self._unbroken = 0
+        return False
 
     def _settle(self) -> None:
         self._unbroken += 1
         if self._integrating:
             return
         if self._unbroken == _RINGING:
-            self._chain.reset()
+            self.chain.reset()
         elif self._unbroken == _SETTLED:
-            self._chain.reset(forget=True)
+            self.chain.reset(forget=True)
             self.settled = self._integrating = True
             self.fault = None
+            if self._resuming and self.recorder:
+                self._resuming = False
+                self.recorder.carry_on()

@@ -5,7 +5,7 @@ from time import ticks_diff
 import micropython
 
 from meter.boards import RATE
-from meter.dsp.chain import BLOCK
+from meter.dsp.sizes import BLOCK
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

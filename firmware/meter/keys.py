@@ -45,11 +45,13 @@ class Keys:
         return key
 
     def _look(self) -> int:
+        held = self._board.buttons()
+        if not held and not self._held:
+            return 0
         now = self._board.ticks_ms()
         age = ticks_diff(now, self._since)
         if 0 <= age < _BOUNCE_MS:
             return 0
-        held = self._board.buttons()
         if held != self._held:
             return self._change(held, now)
         if self._spent:

@@ -1,26 +1,74 @@
-"""A plain sound level meter. It stores nothing."""
+"""A plain sound level meter, whose reading can be paused, cut short and saved."""
 
 from meter.boards import DOWN, OK
+from meter.history import History
 from meter.keys import BACK
-from meter.screens import level, live
+from meter.overlay import Overlay
+from meter.screens import level, live, plots, widgets
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from meter.context import Context
 
-_VIEWS = ("level", "spectrum", "figures")
-
 
 def level_meter(ctx: "Context") -> None:
-    """UP and DOWN change the view, and OK starts the Leq afresh."""
+    if _measure(ctx, ctx.settings["bands"]) == live.OCTAVES:
+        _measure(ctx, "octave")
+
+
+def _measure(ctx: "Context", bands: str) -> "str | None":
+    """UP and DOWN change the view, and OK pauses. Returns OCTAVES if it is to go on in those."""
     view = 0
     calibrated = ctx.is_calibrated()
-    with ctx.listening(ctx.settings["bands"], ctx.offset()) as analyser:
+    with ctx.listening(bands, ctx.offset()) as analyser:
+        history = History(analyser, ctx.board.now)
+        screen = level.LevelScreen(ctx, history, calibrated)
         while live.microphone_works(ctx, analyser):
-            key = level.watch(ctx, analyser, _VIEWS[view], calibrated)
-            if key == BACK:
-                return
-            if key == OK:
-                analyser.begin()
+            key = screen.watch(level.VIEWS[view])
+            if screen.gaps >= live.MOST_GAPS:
+                screen.gaps = 0
+                answer = live.after_gaps(ctx, analyser, bands == "third")
+                if answer != "retry" and _may_leave(ctx, history):
+                    return answer
+                analyser.resume()
+            elif key == BACK:
+                if _may_leave(ctx, history):
+                    break
+                analyser.resume()
+            elif key == OK:
+                if history.ticks:
+                    _pause(ctx, history)
             elif key:
-                view = (view + (1 if key == DOWN else -1)) % len(_VIEWS)
+                view = (view + (1 if key == DOWN else -1)) % len(level.VIEWS)
+    return None
+
+
+def _pause(ctx: "Context", history: History) -> None:
+    history.analyser.pause()
+    with Overlay():
+        from meter.screens.pause import paused
+
+        answer = paused(ctx, history, ("save", "restart"))
+        while answer == "save" and not _keep(ctx, history):
+            answer = paused(ctx, history, ("save", "restart"))
+    if answer == "resume":
+        history.analyser.resume()
+    else:
+        history.analyser.start()
+
+
+def _may_leave(ctx: "Context", history: History) -> bool:
+    """Pauses the reading."""
+    history.analyser.pause()
+    if history.ticks < live.PRECIOUS_TICKS:
+        return True
+    text = ctx.words("unsaved", length=plots.duration(history.ticks))
+    answer = widgets.choice(ctx, "unsaved", text, ("save", "discard"))
+    return answer == "discard" or (answer == "save" and _keep(ctx, history))
+
+
+def _keep(ctx: "Context", history: History) -> bool:
+    with Overlay():
+        from meter.flows.keeping import keep
+
+        return keep(ctx, history)

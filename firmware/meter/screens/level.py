@@ -1,94 +1,102 @@
-"""The three views of the plain level meter."""
+"""The four views of the plain level meter."""
 
-from lwcore.flags import GAP, OVERLOAD, UNDER_RANGE
-from meter.screens import live, widgets
-from meter.screens.display import CENTRE, HEIGHT, LINE, RIGHT, WIDTH
+from lwcore.levels import has_thirds
+from lwcore.tones import prominent
+from meter.screens import live, plots, widgets
+from meter.screens.display import RIGHT, WIDTH
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from meter.analyser import Analyser
+    from collections.abc import Callable
+
     from meter.context import Context
+    from meter.history import History
 
-_ALARMS = ((OVERLOAD, "overload"), (GAP, "gap"), (UNDER_RANGE, "under-range"))
-_BASE = HEIGHT - LINE  # the row under the bars
-_SPAN = 60  # dB from there to the top of the scale
-_BAR_HEIGHT = 36
-_PLOT = 96  # pixels, which 8 octaves and 24 third-octaves both divide
-_MARKED_OCTAVES = ((0, "63"), (2, "250"), (4, "1k"), (6, "4k"))
+VIEWS = ("level", "spectrum", "figures", "statistics")
+_TONE_TICKS = 30  # a shorter Leq of noise is too uneven in the low bands; and it is looked at so often
+_CALM_MS = 60_000  # without a gap, after which the next one is the first in a row
 
 
-def watch(ctx: "Context", analyser: "Analyser", view: str, calibrated: bool) -> int:
-    """Until a key is pressed, which is returned, or the microphone fails."""
-    display, words = ctx.display, ctx.words
-    title = words("level" if calibrated else "level.uncalibrated")
-    alarms = [(flag, words("level." + name)) for flag, name in _ALARMS]
-    restart = words("level.restart")
-    top = key = 0
-    while not key and not analyser.fault:
-        heard = analyser.seconds > 0
-        slow, leq = (analyser.slow("A"), analyser.leq("A")) if heard else (None, None)
-        flags = analyser.flags
-        alarm = [text for flag, text in alarms if flags & flag]
-        corner = f"{_figure(slow)} dBA" if view == "spectrum" else _duration(analyser.seconds)
-        widgets.header(display, alarm[0] if alarm else title, corner, bool(alarm))
+class LevelScreen:
+    def __init__(self, ctx: "Context", history: "History", calibrated: bool) -> None:
+        self.gaps = 0
+        """In a row."""
+        self._ctx, self._history, self._analyser = ctx, history, history.analyser
+        self._title = "level" if calibrated else "level.uncalibrated"
+        self._thirds = has_thirds(self._analyser.channels)
+        self._top = self._gap_at = self._tone_at = 0
+        self._gaps_seen = self._analyser.gaps
+        self._tone: str | None = None
+
+    def watch(self, view: str) -> int:
+        """Until a key is pressed, which is returned, the microphone fails, or there are too many gaps."""
+        ctx, analyser = self._ctx, self._analyser
+        title, pause = ctx.words(self._title), ctx.words("level.pause")
+        key = 0
+        while not key and not analyser.fault and self.gaps < live.MOST_GAPS:
+            ctx.keep_up()
+            self._look_for_tone()
+            slow, leq = (analyser.slow("A"), analyser.leq("A")) if analyser.seconds else (None, None)
+            alarm = plots.alarm(ctx, analyser.flags)
+            corner = (
+                f"{plots.figure(slow)} dBA" if view == "spectrum" else plots.duration(self._history.ticks)
+            )
+            widgets.header(ctx.display, alarm or title, corner, bool(alarm))
+            ctx.keep_up()
+            if view == "level":
+                widgets.level(ctx.display, slow, "LAS", y=live.FIGURES)
+                if self._tone:
+                    ctx.display.text(ctx.words("level.tone", band=self._tone), 0, live.ROW)
+                ctx.keep_up()
+                ctx.display.text("LAeq " + plots.figure(leq), 0, widgets.FOOTER)
+                ctx.display.text(pause, WIDTH, widgets.FOOTER, RIGHT)
+            elif view == "figures":
+                self._figures()
+            elif view == "statistics":
+                self._statistics()
+            elif slow is not None:
+                self._top = plots.spectrum(ctx, self._each_band(analyser.slow), self._top)
+            ctx.show("level", view=view, LAS=slow, LAeq=leq, tone=self._tone)
+            key = live.key_within(ctx, live.REFRESH_MS)
+            self._count_gaps()
+        return key
+
+    def _count_gaps(self) -> None:
+        new, self._gaps_seen = self._analyser.gaps - self._gaps_seen, self._analyser.gaps
+        if new:
+            calm = not 0 <= self._ctx.elapsed_ms(self._gap_at) < _CALM_MS
+            self.gaps = new if calm else self.gaps + new
+            self._gap_at = self._ctx.board.ticks_ms()
+
+    def _each_band(self, level: "Callable[[str], float]") -> "list[float]":
+        levels = []
+        for band in self._analyser.channels[3:]:
+            levels.append(level(band))
+            if not len(levels) % 8:
+                self._ctx.keep_up()
+        return levels
+
+    def _look_for_tone(self) -> None:
+        analyser, at = self._analyser, self._history.ticks // _TONE_TICKS
+        if at != self._tone_at and self._thirds:
+            self._tone = None
+            if at and analyser.seconds:
+                tones = prominent(dict(zip(analyser.channels[3:], self._each_band(analyser.leq))))
+                self._tone = tones[0][0] if tones else None
+                self._ctx.keep_up()
+            self._tone_at = at if analyser.seconds else -1
+
+    def _figures(self) -> None:
+        analyser = self._analyser
+        levels = None
+        if analyser.seconds:
+            levels = [analyser.leq("A"), analyser.leq("C"), analyser.leq("Z"), analyser.peak()]
+            levels += [analyser.high("A"), analyser.low("A"), analyser.fast_max(), analyser.fast_min()]
+        plots.columns(self._ctx, plots.FIGURES, levels)
+
+    def _statistics(self) -> None:
+        ctx = self._ctx
+        levels = [level / 100 for level in self._history.percentiles() or ()]
         ctx.keep_up()
-        if view == "level":
-            widgets.level(display, slow, "LAS", y=20)
-            display.text("LAeq " + _figure(leq), 0, widgets.FOOTER)
-            display.text(restart, WIDTH, widgets.FOOTER, RIGHT)
-        elif view == "figures":
-            _figures(ctx, analyser)
-        elif heard:
-            top = _spectrum(ctx, analyser, top)
-        ctx.show("level", view=view, LAS=slow, LAeq=leq)
-        key = live.key_within(ctx, live.REFRESH_MS)
-    return key
-
-
-def _figures(ctx: "Context", analyser: "Analyser") -> None:
-    display = ctx.display
-    names = ("LAeq", "LCeq", "LZeq", "LCpk", "Smax", "Smin", "Fmax", "Fmin")
-    levels: list[float | None] = [None] * len(names)
-    if analyser.seconds:
-        levels = [analyser.leq("A"), analyser.leq("C"), analyser.leq("Z"), analyser.peak()]
-        levels += [analyser.high("A"), analyser.low("A"), analyser.fast_max(), analyser.fast_min()]
-    for index, name in enumerate(names):
-        x, y = index // 4 * 68, widgets.BODY + 1 + index % 4 * LINE
-        display.text(name, x, y)
-        display.text(_figure(levels[index]), x + 60, y, RIGHT)
-        ctx.keep_up()
-
-
-def _spectrum(ctx: "Context", analyser: "Analyser", top: int) -> int:
-    """Each band's slow level. Returns the top of the scale, which moves only when it must."""
-    display = ctx.display
-    levels = [analyser.slow(band) for band in analyser.channels[3:]]
-    ctx.keep_up()
-    if not top - 20 < max(levels) <= top:
-        top = 10 * int(max(levels) // 10) + 10
-    left, pitch = WIDTH - _PLOT - 6, _PLOT // len(levels)
-    for down in (0, _SPAN // 2, _SPAN):
-        y = _BASE - _BAR_HEIGHT + down * _BAR_HEIGHT // _SPAN
-        display.text(
-            str(top - down), left - 4, min(y - 2, _BASE - 10) if down != _SPAN // 2 else y - 6, RIGHT
-        )
-        for x in range(left - 2, left + _PLOT + 2, 1 if down == _SPAN else 4):
-            display.canvas.pixel(x, y, 1)
-    ctx.keep_up()
-    for index, level in enumerate(levels):
-        height = max(0, round((level - top + _SPAN) * _BAR_HEIGHT / _SPAN))
-        display.canvas.fill_rect(left + index * pitch, _BASE - height, pitch - 1, height, 1)
-    ctx.keep_up()
-    for octave, name in _MARKED_OCTAVES:
-        display.text(name, left + 6 + octave * _PLOT // 8, _BASE + 1, CENTRE)
-    display.text("Hz", WIDTH, _BASE + 1, RIGHT)
-    return top
-
-
-def _figure(level: "float | None") -> str:
-    return "--.-" if level is None else f"{level:.1f}"
-
-
-def _duration(seconds: float) -> str:
-    minutes, rest = divmod(int(seconds), 60)
-    return f"{minutes // 60}:{minutes % 60:02}:{rest:02}" if minutes >= 60 else f"{minutes}:{rest:02}"
+        plots.columns(ctx, plots.PERCENTILES, levels)
+        ctx.display.text(plots.tone(ctx, self._thirds, self._tone), 0, widgets.FOOTER)

@@ -3,8 +3,9 @@
 Each draws what stands still once, then only the rows that change, so the analyser never waits long.
 """
 
-from lwcore.flags import GAP, OVERLOAD
+from meter.boards import OK
 from meter.keys import BACK
+from meter.recorder import Recorder
 from meter.screens import widgets
 from meter.screens.display import CENTRE, HEIGHT, LINE, RIGHT, WIDTH
 
@@ -15,6 +16,10 @@ if TYPE_CHECKING:
     from meter.context import Context, Facts
 
 REFRESH_MS = 500  # a faster figure cannot be read
+FIGURES, ROW = 15, 40  # the top rows of large figures, and of a line between them and the footer
+MOST_GAPS = 3  # in a row
+PRECIOUS_TICKS = 600  # a longer reading is not thrown away by one slip of a finger
+OCTAVES = "octaves"
 _BAR = 4
 
 
@@ -57,36 +62,50 @@ def delay(ctx: "Context", title: str, seconds: int) -> bool:
     return True
 
 
-def measuring(ctx: "Context", analyser: "Analyser", title: str, seconds: int, facts: "Facts") -> bool:
-    """Integrate for `seconds` of unbroken signal. After a gap or a microphone fault it starts again."""
-    display = ctx.display
-    overload, again = ctx.words("overload"), ctx.words("gap")
-    gaps = 0
-    drawn = None
+def measuring(
+    ctx: "Context", analyser: "Analyser", title: str, seconds: int, facts: "Facts", octaves: bool = False
+) -> "bool | str":
+    """Integrate for `seconds` of unbroken signal. After a gap or a microphone fault it starts again.
+
+    False if the technician stops it. With `octaves`, a board that keeps losing frames offers to go on in
+    octaves, and OCTAVES is returned if that is chosen.
+    """
+    recorder = Recorder(analyser)
     analyser.begin()
-    while True:
-        if analyser.fault:
-            if not microphone_works(ctx, analyser):
-                return False
-            drawn = None
-        due = drawn is None or ctx.elapsed_ms(drawn) >= REFRESH_MS
-        if due or analyser.seconds >= seconds:
-            flags = analyser.flags
-            if flags & GAP:
-                gaps += 1
-                analyser.begin()
-                drawn = None
-            elif analyser.seconds >= seconds:
-                return True
-            if drawn is None:
-                widgets.header(display, again if gaps else title, alarm=gaps > 0)
-                ctx.show("measuring", facts, seconds=seconds, gaps=gaps, busy=True)
-            drawn = ctx.board.ticks_ms()
-            widgets.level(display, analyser.slow("A") if analyser.settled else None, "LAS")
-            ctx.keep_up()
-            _progress(ctx, analyser, seconds, overload if flags & OVERLOAD else "")
-        if ctx.poll() == BACK:
-            return False
+    earlier = analyser.gaps
+    while microphone_works(ctx, analyser):
+        gaps = analyser.gaps - earlier
+        if gaps >= MOST_GAPS:
+            answer = after_gaps(ctx, analyser, octaves)
+            if answer != "retry":
+                return answer or False
+            analyser.start()
+            earlier, gaps = analyser.gaps, 0
+        if analyser.broken:
+            analyser.begin()
+        if analyser.seconds >= seconds:
+            return True
+        again = gaps > 0 and not recorder.ticks
+        widgets.header(ctx.display, ctx.words("gap") if again else title, alarm=again)
+        ctx.keep_up()
+        ctx.display.text(ctx.words("level.pause"), 0, widgets.FOOTER)
+        ctx.keep_up()
+        widgets.footer(ctx, "", "halt")
+        ctx.show("measuring", facts, seconds=seconds, gaps=gaps, busy=True)
+        key = _follow(ctx, recorder, seconds, earlier + gaps)
+        if key == BACK and recorder.ticks < PRECIOUS_TICKS:
+            break
+        if key and not _carries_on(ctx, recorder, title):
+            break
+    return False
+
+
+def after_gaps(ctx: "Context", analyser: "Analyser", octaves: bool) -> "str | None":
+    """Pause, and say why. Answers "retry", OCTAVES or None."""
+    analyser.pause()
+    from meter.screens.gaps import explain
+
+    return explain(ctx, analyser, octaves)
 
 
 def calibrating(ctx: "Context", analyser: "Analyser", calibrator: "Calibrator", level: int) -> bool:
@@ -115,12 +134,44 @@ def calibrating(ctx: "Context", analyser: "Analyser", calibrator: "Calibrator", 
     return True
 
 
-def _progress(ctx: "Context", analyser: "Analyser", seconds: int, alarm: str) -> None:
-    display, done = ctx.display, analyser.seconds
-    display.clear(44, HEIGHT - 44)
-    display.text(f"Leq {analyser.leq('A'):.1f}" if done else "Leq", 0, 45)
-    display.text(f"{int(seconds) - int(done)} s", WIDTH, 45, RIGHT)
-    if alarm:
-        display.canvas.fill_rect(58, 44, 36, LINE + 1, 1)
-        display.text(alarm, 76, 45, CENTRE, lit=0)
-    widgets.bar(display, HEIGHT - _BAR, _BAR, done / seconds)
+def _follow(ctx: "Context", recorder: Recorder, seconds: int, gaps: int) -> int:
+    """Show the level until the reading is complete or spoilt, or until OK or BACK, which is returned."""
+    analyser = recorder.analyser
+    tick = second = -1
+    while analyser.gaps == gaps and not analyser.broken and not analyser.fault:
+        # Most turns of this loop come between two ticks, and must cost next to nothing.
+        if recorder.ticks != tick:
+            tick = recorder.ticks
+            if analyser.seconds >= seconds:
+                break
+            if (tick + 9) // 10 != second:  # at the first tick, and then once a second
+                second = (tick + 9) // 10
+                _progress(ctx, analyser, tick // 10, seconds)
+        key = ctx.poll()
+        if key == BACK or (key == OK and tick):  # a double tap on "Measure" must not pause
+            return key
+    return 0
+
+
+def _progress(ctx: "Context", analyser: "Analyser", done: int, seconds: int) -> None:
+    display = ctx.display
+    display.clear(LINE + 1, widgets.FOOTER - LINE - 1)
+    display.canvas.fill_rect(0, LINE + 1, int(WIDTH * done / seconds), 1, 1)
+    widgets.level(display, analyser.slow("A") if analyser.settled else None, "LAS", y=FIGURES)
+    ctx.keep_up()
+    display.text(f"Leq {analyser.leq('A'):.1f}" if analyser.seconds else "Leq", 0, ROW)
+    display.text(f"{int(seconds) - done} s", WIDTH, ROW, RIGHT)
+    if analyser.seconds and analyser.chain.overload:
+        display.canvas.fill_rect(55, ROW, 36, LINE, 1)
+        display.text(ctx.words("overload"), 73, ROW, CENTRE, lit=0)
+
+
+def _carries_on(ctx: "Context", recorder: Recorder, title: str) -> bool:
+    recorder.analyser.pause()
+    from meter.screens.pause import paused
+
+    while paused(ctx, recorder, ("discard",)) != "discard":
+        if delay(ctx, title, round(ctx.settings["start_delay"])):
+            recorder.analyser.resume()
+            return True
+    return False

@@ -40,11 +40,11 @@ def test_every_view_shows_what_is_wrong_with_a_level(meter, flag, words):
     meter.do(f"sound.Heard.flags = {flag}")
     meter.choose("level")
     views = set()
-    for _ in range(3):
+    for _ in range(4):
         meter.press(DOWN)
         views.add(meter.screen.facts["view"])
         assert words in meter.screen.texts
-    assert views == {"level", "spectrum", "figures"}
+    assert views == {"level", "spectrum", "figures", "statistics"}
 
 
 def test_a_setting_takes_effect_at_once_and_outlasts_the_power(meter):

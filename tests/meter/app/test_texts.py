@@ -13,6 +13,7 @@ from lwcore.flags import GAP, OVERLOAD, UNDER_RANGE
 from lwmeter import text
 from lwmeter.shipped import micropython
 from tests.meter.app.technician import BACK, COMPRESSOR, DOWN, OK, RIG
+from tests.meter.app.test_kept_readings import tour_of_the_level_meter
 
 LANGUAGES = ("en", "zh")
 
@@ -113,7 +114,7 @@ def tour_of_a_job(meter):
 def test_every_text_is_drawn_and_fits(meter, language):
     meter.do("layout.keys_used.clear()")
     cut = set()
-    for tour in (tour_of_the_menus, tour_of_a_job):
+    for tour in (tour_of_the_level_meter, tour_of_the_menus, tour_of_a_job):
         faults = meter.faults
         meter.unpack(language=language, start_delay=1)
         meter.faults = faults

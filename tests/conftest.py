@@ -66,3 +66,9 @@ def lwmeter(capsys):
         return Outcome(stop.value.code, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(autouse=True)
+def _own_settings(tmp_path_factory, monkeypatch):
+    """No test sees the details that the developer's own laboratory has stored."""
+    monkeypatch.setenv("LWMETER_HOME", str(tmp_path_factory.getbasetemp() / "no-settings"))

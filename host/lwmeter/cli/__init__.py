@@ -14,7 +14,7 @@ from lwmeter.errors import UserError
 # In the order of a day's work, which is the order of --help.
 COMMANDS = (
     "app", "demo", "sim", "install", "settings", "selftest", "new", "plan", "push", "sync", "import", "list",
-    "compute", "report", "compare", "analyze", "decay", "microphone", "substation",
+    "compute", "report", "compare", "analyze", "decay", "microphone", "substation", "laboratory",
 )  # fmt: skip
 COMMANDS = tuple(name for name in COMMANDS if importlib.util.find_spec(f"{__name__}.{name}"))  # type: ignore[assignment]
 

@@ -37,9 +37,12 @@ class Override:
     job: Any
 
 
-def read(path: Path) -> Document:
-    """The file's problems are noted in the document, for the caller to add to and raise."""
-    document = toml.read(path, JOB)
+def read(path: Path, content: bytes | None = None) -> Document:
+    """The file's problems are noted in the document, for the caller to add to and raise.
+
+    `content` stands in for the file, to check a change before it is written.
+    """
+    document = toml.read(path, JOB) if content is None else Document(path, content, JOB)
     job = Job(document.values)
     if job.get("source.radius") and (job.get("source.length") or job.get("source.width")):
         document.place("source", "radius").refuse(

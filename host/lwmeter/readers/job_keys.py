@@ -6,6 +6,7 @@ from lwcore.readings import PERIODS
 from lwcore.surfaces import MAX_POSITIONS
 from lwcore.surfaces.box import FACES
 from lwcore.zones import ZONES
+from lwmeter.readers import picture_keys
 from lwmeter.readers.toml.schema import Choice, Either, Field, FileName, Flag, ListOf, Number, Table, Text
 
 _COORDINATE = Number(-200, 200, "m")
@@ -160,6 +161,7 @@ _TEST: dict[str, Field] = {
     "impression": Text(help="how the noise sounds"),
     "vibration": Text(help="result of a vibration test"),
     "remarks": Text(),
+    **picture_keys.OF_TEST,
 }
 
 JOB = Table(
@@ -278,6 +280,7 @@ JOB = Table(
         "analyser": Table(_device()),
         "calibrator": Table(_device()),
         "test": Table(_TEST, help="who, where and when"),
+        "photo": picture_keys.PHOTOS,
     }
 )
 

@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from lwcore.environment import room_size
 from lwmeter.document import Block, Cell, Heading, Number, Table, Text
 from lwmeter.document.text import join
+from lwmeter.reports import pictures
 from lwmeter.reports.cells import NOTHING, dimensions, exact, head
 from lwmeter.reports.figures.room import draw_room
 from lwmeter.reports.report import SKETCH, Report
@@ -144,6 +145,8 @@ def durations(report: Report) -> Text:
 def _sketch(report: Report) -> list[Block]:
     """Where the machine stood: drawn if the job tells, or else a frame to draw it in."""
     job = report.job
+    if given := pictures.sketch(report):
+        return [given]
     if report.plan.surface.shape == "room":  # the drawing of the positions shows the room
         return []
     if job.get("environment.room") and job.get("environment.source_at") and report.plan.box:

@@ -3,13 +3,14 @@
 littlefs gives each file whole blocks of 4 KiB, and most modules fill less than half of one. As separate
 files they would take the room of ten sessions from a Pico. So `lwmeter install` joins them into MODULES:
 
-    a line with the length of the index
-    the index: an empty line, then a line "PATH START" for each module, START counting from the index's end
+    the number of modules and folders, the CRC-32 of each one's path, and where each starts (0 for a folder),
+    all as words of 32 bits, least byte first
     the .mpy files, one after the other
 
 Fonts and texts are read in place, so they stay files of their own, in FOLDER.
 """
 
+import binascii
 import gc
 import os
 import sys
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 FOLDER = "/lwmeter"
 MODULES = FOLDER + "/modules.bin"
 
-_MOUNT_POINT = "/modules"
+_MOUNT_POINT = "/m"  # short, since each module's path is interned
 _IS_FOLDER, _IS_FILE = 0x4000, 0x8000
 _ENOENT = 2
 
@@ -32,6 +33,9 @@ _ENOENT = 2
 def mount() -> None:
     """Does nothing where the modules are plain files, as on the virtual meter."""
     if FOLDER[1:] in os.listdir("/"):
+        # Files may stand in for these, so MicroPython would search the flash at every import of one.
+        for name in ("array", "binascii", "io", "json", "os", "select", "struct", "time"):
+            sys.modules[name] = __import__(name)
         vfs.mount(_Bundle(), _MOUNT_POINT, readonly=True)
         sys.path.insert(0, _MOUNT_POINT)
 
@@ -41,9 +45,9 @@ class _Bundle:
 
     def __init__(self) -> None:
         with open(MODULES, "rb") as file:
-            # Searched as it is: a dict would take three times the heap.
-            self._index = file.read(int(file.readline()))
-            self._start: int = file.tell()
+            count = int.from_bytes(file.read(4), "little")
+            self._keys = file.read(4 * count)
+        self._imported = bytearray(count)
 
     def mount(self, readonly: bool, mkfs: bool) -> None:
         pass
@@ -55,26 +59,28 @@ class _Bundle:
         return iter(())
 
     def stat(self, path: str) -> "tuple[int, ...]":
-        if f"\n{path.rstrip('/')}/".encode() in self._index:
-            return (_IS_FOLDER,) + (0,) * 9
+        if path.endswith(".py"):
+            raise OSError(_ENOENT)
         self._find(path)
-        return (_IS_FILE,) + (0,) * 9
+        return (_IS_FILE if path.endswith(".mpy") else _IS_FOLDER,) + (0,) * 9
 
     def open(self, path: str, mode: str) -> "Any":
         if not path.endswith(".mpy"):
             return open(FOLDER + path[path.rfind("/") :], mode)
-        # A module's names are interned for good. Strewn among the last import's garbage, they would leave
-        # the heap in pieces too small for the next pool of names.
-        gc.collect()
+        number = self._find(path)
+        if not self._imported[number]:
+            self._imported[number] = 1
+            # A module's names are interned for good. Strewn among the last import's garbage, they would
+            # leave the heap in pieces too small for the next pool of names.
+            gc.collect()
         # An .mpy file tells its own length, so the importer reads no further than this module.
-        start = self._find(path)
         file = open(MODULES, "rb")  # noqa: SIM115 - the importer closes it
-        file.seek(start)
+        file.seek(4 + len(self._keys) + 4 * number)
+        file.seek(int.from_bytes(file.read(4), "little"))
         return file
 
     def _find(self, path: str) -> int:
-        key = f"\n{path} ".encode()
-        at = self._index.find(key)
-        if at < 0:
+        at = self._keys.find(binascii.crc32(path.encode()).to_bytes(4, "little"))
+        if at & 3:  # as -1 has
             raise OSError(_ENOENT)
-        return self._start + int(self._index[at + len(key) : self._index.find(b"\n", at + 1)])
+        return at // 4

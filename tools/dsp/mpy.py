@@ -4,15 +4,14 @@ import ast
 import functools
 import io
 import struct
-import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterator
-from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, NamedTuple, Self
 
 from lwmeter.shipped.firmware import compile_module
 from lwmeter.shipped.micropython import FIRMWARE
+from lwmeter.shipped.shrinking import shrink
 
 _BYTECODE, _VIPER, _ASSEMBLER = 0, 2, 3
 _LAST_SINGLETON, _STR, _BYTES, _TUPLE = 4, 5, 6, 10
@@ -29,8 +28,8 @@ class Function(NamedTuple):
 def functions(module: str, architecture: str) -> dict[str, Function]:
     """Of a module in meter.dsp whose functions are all viper or assembler, compiled as `install` does."""
     file = FIRMWARE / "meter" / "dsp" / f"{module}.py"
-    with tempfile.TemporaryDirectory() as scratch:
-        stream = io.BytesIO(compile_module(file, file.name, architecture, Path(scratch)))
+    source = shrink({module: file.read_bytes()})[module]
+    stream = io.BytesIO(compile_module(source, module, architecture))
     if stream.read(4)[:2] != b"M\x06":
         raise ValueError(f"{file}: mpy-cross did not write version 6 of the .mpy format")
     names, objects = _number(stream), _number(stream)

@@ -134,7 +134,7 @@ class PicoMeter:
             blocks, wanted = objects.word(fields["blocks"]) >> 1, int(seconds * RATE / sizes.BLOCK) - 4
             if 16 <= blocks < wanted:
                 memory, totals = (
-                    objects.word(objects.word(fields[name]), 3) for name in ("memory", "_totals")
+                    objects.word(objects.word(fields[name]), 3) for name in ("memory", "totals")
                 )
                 count = objects.word(objects.word(fields["channels"]), 1)
                 for at in words.view("<u2")[(totals - SRAM) // 2 :][:count].tolist():

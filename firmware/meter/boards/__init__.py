@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from typing import Any, Protocol
 
     class Capture(Protocol):
-        """The microphone's samples, at `RATE`, in blocks of `meter.dsp.chain.BLOCK` frames."""
+        """The microphone's samples, at `RATE`, in blocks of `meter.dsp.sizes.BLOCK` frames."""
 
         lost: int
         """Frames dropped since `start` because `read` came too late."""

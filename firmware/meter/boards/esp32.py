@@ -7,7 +7,7 @@ import machine
 
 from meter.boards import LEFT, RATE
 from meter.boards.physical import PhysicalBoard
-from meter.dsp.chain import BLOCK
+from meter.dsp.sizes import BLOCK
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -13,7 +13,7 @@ import uctypes
 
 from meter.boards import LEFT, RATE, RIGHT
 from meter.boards.physical import PhysicalBoard
-from meter.dsp.chain import BLOCK
+from meter.dsp.sizes import BLOCK
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

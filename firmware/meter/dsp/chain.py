@@ -62,7 +62,7 @@ class Chain:
         self._first_step = layout.first_step()
         self._gains, self._energies = layout.gains, layout.energies
         self._input, self._samples, self._peak = layout.input, layout.samples, layout.peak
-        self._totals, self._slow, self._fast = layout.totals, layout.slow, layout.fast
+        self.totals, self._slow, self._fast = layout.totals, layout.slow, layout.fast
 
     def process(self, block: "Any") -> None:
         """Takes BLOCK I2S words, 24 bits left-justified, from any buffer. Allocates nothing."""
@@ -83,7 +83,7 @@ class Chain:
         sound had always been there.
         """
         self._restart(self._fast, self._mean_square(_A) * _FAST_UNIT if forget else None)
-        for index, total in enumerate(self._totals):
+        for index, total in enumerate(self.totals):
             level = self._mean_square(index) * _SLOW_UNIT if forget else None
             self._restart(self._slow + DETECTOR * index, level)
             self._write(total, TOTAL, 0)
@@ -97,7 +97,7 @@ class Chain:
         A's sum comes first. With `blocks` and `overload`, they are all that an integration consists of.
         """
         places = array("H")
-        for total in self._totals:
+        for total in self.totals:
             places.extend(array("H", (total, TOTAL)))
         for index in range(-1, len(self.channels)):
             detector = self._fast if index < 0 else self._slow + DETECTOR * index
@@ -143,7 +143,7 @@ class Chain:
 
     def _mean_square(self, index: int) -> float:
         # Frames are never counted: eight hours of them would not be a small integer.
-        return self._read(self._totals[index], TOTAL) / max(1, self.blocks) / BLOCK
+        return self._read(self.totals[index], TOTAL) / max(1, self.blocks) / BLOCK
 
     def _level(self, index: int, mean_square: float) -> float:
         return max(FLOOR, 10 * log10(mean_square) + self._gains[index]) if mean_square else FLOOR

@@ -1,8 +1,11 @@
 """The firmware as the laptop holds it: compiled for a board, or imported for the meter's own rules."""
 
+import binascii
+import functools
 import importlib
 import importlib.util
 import itertools
+import struct
 import subprocess
 import sys
 import tempfile
@@ -11,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from lwmeter.errors import UserError
+from lwmeter.shipped import shrinking
 from lwmeter.shipped.micropython import CORE, FIRMWARE
 
 MAIN = "/main.py"
@@ -18,6 +22,8 @@ LOADER = "/lwbundle.mpy"
 FOLDER = "/lwmeter"
 MODULES = f"{FOLDER}/modules.bin"
 
+_LOADER_MODULE = "lwbundle"
+_USED_BY_THE_LAPTOP = ("VERSION",)  # constants that link/on_board.py reads
 _PACKAGES = {"/meter": FIRMWARE / "meter", "/lwcore": CORE}
 
 
@@ -53,32 +59,43 @@ def sources(board: str) -> dict[str, Path]:
     return {path: file for path, file in found.items() if not path.startswith(unwanted)}
 
 
+def shrunk(board: str) -> dict[str, str]:
+    """The source of each module as it is compiled, by its name. Tracebacks have its private names."""
+    files = {_module_name(path): file for path, file in sources(board).items() if file.suffix == ".py"}
+    files[_LOADER_MODULE] = FIRMWARE / "lwbundle.py"
+    written = {name: file.read_bytes() for name, file in files.items()}
+    return shrinking.shrink(written, keep=_USED_BY_THE_LAPTOP)
+
+
 def build(board: str) -> dict[str, bytes]:
     """Contents by path on the board. main.py comes last, and stays source: MicroPython runs no main.mpy."""
-    target = TARGETS[board]
+    architecture, source = TARGETS[board].architecture, shrunk(board)
     image, modules = {}, {}
-    with tempfile.TemporaryDirectory() as scratch:
-        for path, file in sources(board).items():
-            if file.suffix == ".py":
-                modules[f"{path[:-3]}.mpy"] = compile_module(
-                    file, path[1:], target.architecture, Path(scratch)
-                )
-            else:
-                assert f"{FOLDER}/{file.name}" not in image, "fonts and texts share one folder on the board"
-                image[f"{FOLDER}/{file.name}"] = file.read_bytes()
-        image[MODULES] = bundle(modules)
-        image[LOADER] = compile_module(
-            FIRMWARE / "lwbundle.py", "lwbundle.py", target.architecture, Path(scratch)
-        )
+    for path, file in sources(board).items():
+        if file.suffix == ".py":
+            name = _module_name(path)
+            modules[f"{path[:-3]}.mpy"] = compile_module(source[name], name, architecture)
+        else:
+            assert f"{FOLDER}/{file.name}" not in image, "fonts and texts share one folder on the board"
+            image[f"{FOLDER}/{file.name}"] = file.read_bytes()
+    image[MODULES] = bundle(modules)
+    image[LOADER] = compile_module(source[_LOADER_MODULE], _LOADER_MODULE, architecture)
     image[MAIN] = (FIRMWARE / "main.py").read_bytes()
     return image
 
 
 def bundle(modules: dict[str, bytes]) -> bytes:
     """The format that firmware/lwbundle.py describes and reads."""
-    starts = itertools.accumulate(map(len, modules.values()), initial=0)
-    index = "\n" + "".join(f"{path} {next(starts)}\n" for path in modules)
-    return f"{len(index)}\n{index}".encode() + b"".join(modules.values())
+    folders = dict.fromkeys(sorted({path.rpartition("/")[0] for path in modules}), 0)
+    first = 4 + 8 * (len(folders) + len(modules))
+    starts = folders | dict(
+        zip(modules, itertools.accumulate(map(len, modules.values()), initial=first), strict=False)
+    )
+    keys = [binascii.crc32(path.encode()) for path in starts]
+    assert len(set(keys)) == len(keys), "two paths have the same checksum: rename one"
+    return struct.pack(f"<{1 + 2 * len(keys)}I", len(keys), *keys, *starts.values()) + b"".join(
+        modules.values()
+    )
 
 
 def module(name: str) -> Any:
@@ -90,19 +107,21 @@ def module(name: str) -> Any:
     return importlib.import_module(name)
 
 
-def _without_typing(source: bytes) -> bytes:
-    """mpy-cross drops an `if False:` block, whose names would take heap for good. Line numbers stay."""
-    return source.replace(b"\nTYPE_CHECKING = False", b"\n").replace(b"\nif TYPE_CHECKING:", b"\nif False:")
+def _module_name(path: str) -> str:
+    return path[1:].removesuffix(".py").removesuffix("/__init__").replace("/", ".")
 
 
-def compile_module(file: Path, name: str, architecture: str, scratch: Path) -> bytes:
+@functools.lru_cache(maxsize=1024)
+def compile_module(source: str, name: str, architecture: str) -> bytes:
+    """Without assertions and line numbers. The file is called `name`, which the board interns anyway."""
     import mpy_cross
 
-    # Plain names in the scratch folder, since mpy-cross on Windows cannot open a path outside the code page.
-    (scratch / "module.py").write_bytes(_without_typing(file.read_bytes()))
-    arguments = (f"-march={architecture}", "-s", name, "module.py")
-    process = mpy_cross.run(*arguments, cwd=scratch, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-    complaint = " ".join(process.communicate()[0].decode(errors="replace").split())
-    if process.returncode:
-        raise UserError(f"{file}: mpy-cross cannot compile it for {architecture}: {complaint}")
-    return (scratch / "module.mpy").read_bytes()
+    with tempfile.TemporaryDirectory() as scratch:
+        # Plain names in a folder of their own: mpy-cross on Windows opens no path outside the code page.
+        Path(scratch, "module.py").write_bytes(source.encode())
+        arguments = (f"-march={architecture}", "-O3", "-s", name, "module.py")
+        process = mpy_cross.run(*arguments, cwd=scratch, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        complaint = " ".join(process.communicate()[0].decode(errors="replace").split())
+        if process.returncode:
+            raise UserError(f"{name}: mpy-cross cannot compile it for {architecture}: {complaint}")
+        return Path(scratch, "module.mpy").read_bytes()

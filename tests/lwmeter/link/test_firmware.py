@@ -3,6 +3,7 @@
 import ast
 import os
 import shutil
+import struct
 import subprocess
 import sys
 from pathlib import Path
@@ -20,14 +21,14 @@ ARMV6M, XTENSAWIN = 4, 10
 
 
 def modules_in(image):
-    length, _, rest = image[firmware.MODULES].partition(b"\n")
-    index, body = rest[: int(length)].decode(), rest[int(length) :]
-    return {path: body[int(start) :] for path, start in map(str.split, index.strip().splitlines())}
+    bundle = image[firmware.MODULES]
+    (count,) = struct.unpack_from("<I", bundle)
+    return [bundle[start:] for start in struct.unpack_from(f"<{count}I", bundle, 4 + 4 * count) if start]
 
 
 @pytest.mark.parametrize(("board", "chip"), [("pico", ARMV6M), ("esp32", XTENSAWIN), ("esp32-s3", XTENSAWIN)])
 def test_it_compiles_to_the_chips_machine_code_in_the_version_that_install_asks_for(build, board, chip):
-    headers = {content[:4] for content in modules_in(build(board)).values()}
+    headers = {content[:4] for content in modules_in(build(board))}
     version, sub_version = installing.MPY_VERSION & 0xFF, installing.MPY_VERSION >> 8
     bytecode, machine_code = 0, chip << 2 | sub_version
     assert headers == {bytes([ord("M"), version, features, 31]) for features in (bytecode, machine_code)}
@@ -53,10 +54,9 @@ def test_no_module_needs_one_that_its_board_is_not_given(board):
     assert needed <= given
 
 
-def test_what_does_not_compile_is_named(tmp_path):
-    (tmp_path / "new.py").write_text("match 1:\n    case 1: pass\n")
-    with pytest.raises(UserError, match=r"new\.py: mpy-cross cannot compile it for armv6m.*line 1"):
-        firmware.compile_module(tmp_path / "new.py", "new.py", "armv6m", tmp_path)
+def test_what_does_not_compile_is_named():
+    with pytest.raises(UserError, match=r"meter\.new: mpy-cross cannot compile it for armv6m.*line 1"):
+        firmware.compile_module("match 1:\n    case 1: pass\n", "meter.new", "armv6m")
 
 
 def test_the_same_firmware_comes_from_a_package_laid_out_as_the_wheel_is(build, tmp_path):

@@ -101,9 +101,17 @@ class Room:
 
         There is one image in each room's volume, so the shell at r sends dr/V, less what the way has taken.
         """
+        return np.asarray(np.exp(-self._decay * self._reach) / (self._decay * self.volume))
+
+    def reverberation(self) -> Floats:
+        """The seconds in which the late sound falls by 60 dB."""
+        return np.asarray(math.log(1e6) / (SPEED * self._decay))
+
+    @property
+    def _decay(self) -> Floats:
+        """Nepers a metre."""
         reflected = np.maximum(1 - np.array(self.absorption), 1e-12)
-        decay = _AIR - np.log(reflected) * self._soft_area / (4 * self.volume)  # nepers a metre
-        return np.asarray(np.exp(-decay * self._reach) / (decay * self.volume))
+        return np.asarray(_AIR - np.log(reflected) * self._soft_area / (4 * self.volume))
 
     @property
     def _sides(self) -> list[float]:

@@ -3,14 +3,18 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
+import numpy as np
+
 from lwcore.job import Job
-from lwmeter.virtual import sound
+from lwmeter.virtual import decays, sound
+from lwmeter.virtual.acoustics import OCTAVES, Floats
 from lwmeter.virtual.bench import Facts
 from lwmeter.virtual.site import Site
-from lwmeter.virtual.sound import Pressure
+from lwmeter.virtual.sound import Pressure, Spectrum
 
 _FIRST_JOB = {"method": "gb4980", "source": {"length": 1.6, "width": 0.9, "height": 1.1}}
 _QUIET_ROOM = 30  # dBA, for a kind of reading that has no recording
+_ROOM_SECONDS = 1.0  # its reverberation time
 
 
 class _Scene(ABC):
@@ -18,6 +22,7 @@ class _Scene(ABC):
 
     def __init__(self) -> None:
         self._playing: object = None
+        self._takes = 0
 
     def __call__(self, screen: str, facts: Facts) -> Pressure | None:
         if screen == "calibrating":
@@ -25,9 +30,25 @@ class _Scene(ABC):
         if screen == "position":
             self._playing = None
             return self.at_position(facts)
+        if screen == "room-listening":
+            return self._in_the_room(facts)
         if screen == "home":
             return self.between_jobs() if self._changes_to(screen) else None
         return None
+
+    def _in_the_room(self, facts: Facts) -> Pressure | None:
+        """Once the meter is ready the technician claps, or for every second decay stops a noise."""
+        seconds, background = self.empty_room()
+        if facts["state"] == "wait":
+            return sound.synthesise(background)
+        if facts["state"] != "ready":
+            return None
+        self._takes += 1
+        return decays.heard(seconds, background, facts["number"] % 2 == 0, self._takes)
+
+    def empty_room(self) -> tuple[Floats, Spectrum]:
+        """Its reverberation times and its background."""
+        return np.full(len(OCTAVES), _ROOM_SECONDS), sound.at_a_level(sound.shaped({1000: 0}), _QUIET_ROOM)
 
     def _changes_to(self, playing: object) -> bool:
         """A screen reports itself at every change, and a sound that began anew would click."""
@@ -51,7 +72,6 @@ class Simulation(_Scene):
     def __init__(self) -> None:
         super().__init__()
         self.site = Site(Job(_FIRST_JOB))
-        self._takes = 0
 
     def __call__(self, screen: str, facts: Facts) -> Pressure | None:
         if screen in ("summary", "resume") and facts["job"] != self.site.job.data:
@@ -74,6 +94,9 @@ class Simulation(_Scene):
             heard = heard + site.machine_at(point)
         self._takes += 1
         return sound.synthesise(heard, self._takes)
+
+    def empty_room(self) -> tuple[Floats, Spectrum]:
+        return self.site.room.reverberation(), self.site.background
 
     def between_jobs(self) -> Pressure:
         """A metre in front of the machine."""

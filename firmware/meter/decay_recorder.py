@@ -1,0 +1,89 @@
+"""Keeps every band's level over the last seconds, until a decay has come and gone.
+
+Two rings run all the time, so nothing is lost before the trigger fires. The fine one has a row for each
+block, and stops half a second after the fall. The coarse one has a row for each eight, and runs to the end:
+
+    coarse . . . . . . . . |fine ..... clap ... fall .....| . . . . . . . . coarse
+"""
+
+from array import array
+
+from lwcore.reverberation.trigger import LISTENING, OVER, Trigger
+from meter.dsp.envelope import clear, encode, gather
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from lwcore.reverberation.envelope import Envelope
+    from meter.dsp.chain import Chain
+
+_FINE, _COARSE = 144, 160  # rows: 1.5 s and 13.7 s
+_EIGHT = 8
+
+
+class DecayRecorder:
+    def __init__(self, chain: "Chain") -> None:
+        self.trigger = Trigger()
+        self.too_faint = False
+        """Whether a sound has come and gone that was too faint to be a decay."""
+        self._chain = chain
+        self._width = width = len(chain.channels)
+        self._fine, self._coarse = bytearray(_FINE * width), bytearray(_COARSE * width)
+        self._sums = array("i", range(len(chain.energies)))
+        self._a_level = bytearray(1)
+        self._fine_end = 0
+        self._edges: array[int] | None = None
+
+    def start(self) -> None:
+        self.trigger = Trigger()
+        self._fine_end, self._edges = 0, None
+        clear(self._sums, len(self._sums))
+        self._chain.listener = self._note
+
+    def stop(self) -> None:
+        self._chain.listener = None
+
+    def envelope(self, channel: str) -> "Envelope":
+        """Once the trigger is OVER."""
+        from lwcore.reverberation.envelope import Envelope
+
+        edges = self._edges = self._edges or self._find_edges()
+        return Envelope(edges, self._energies(edges, self._chain.channels.index(channel)))
+
+    def _note(self) -> None:
+        energies, width, step = self._chain.energies, self._width, self.trigger.steps
+        gather(energies, self._sums, len(energies))
+        if step % _EIGHT == _EIGHT - 1:
+            encode(self._sums, self._coarse, step // _EIGHT % _COARSE * width, width)
+            clear(self._sums, len(energies))
+        if self.trigger.state == LISTENING or (step == self._fine_end and step % _EIGHT):
+            encode(energies, self._fine, step % _FINE * width, width)
+            self._fine_end = step + 1
+        encode(energies, self._a_level, 0, 1)
+        if self.trigger.feed(self._a_level[0] * 3 // 5) == OVER:
+            self._finish()
+
+    def _finish(self) -> None:
+        if self.trigger.deep:
+            self.stop()
+        else:
+            self.too_faint = True
+            self.start()
+            self._note()  # this block may have ended the faint sound by being the clap
+
+    def _find_edges(self) -> "array[int]":
+        step = max(0, self.trigger.steps // _EIGHT - _COARSE) * _EIGHT
+        edges = array("i")
+        while step <= self.trigger.end:
+            edges.append(step)
+            step += 1 if self._fine_end - _FINE <= step - step % _EIGHT and step < self._fine_end else _EIGHT
+        return edges
+
+    def _energies(self, edges: "array[int]", column: int) -> "Iterator[float]":
+        for n in range(len(edges) - 1):
+            step = edges[n]
+            if edges[n + 1] == step + 1:
+                yield 2 ** (self._fine[step % _FINE * self._width + column] / 5)
+            else:
+                yield _EIGHT * 2 ** (self._coarse[step // _EIGHT % _COARSE * self._width + column] / 5)

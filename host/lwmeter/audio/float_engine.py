@@ -1,20 +1,22 @@
 """A sound level meter in floating point, at the recording's rate. It shares no filter with the firmware."""
 
 import math
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from scipy import signal
 
+from lwcore.decays import STEP
 from lwmeter.audio import weighting
-from lwmeter.audio.levels import Level, Levels
-from lwmeter.audio.wav import Recording, Samples
+from lwmeter.audio.levels import CLASS, SILENT, Level, Levels, exceeded
+from lwmeter.audio.wav import CLIPPED, Recording, Samples
 
 _SLOW, _FAST = 1.0, 0.125
 _BAND_ORDER = 4
 _Z_CORNER = 4.0  # Hz: keeps a DC offset out of Z, and is 0.1 dB down at 10 Hz
 _CORRECTION_TAPS = 24
-_FULL_SCALE = 1 - 2**-15  # the largest 16-bit sample
+_FAST_SAMPLES = 100  # a second, for the percentiles
 # Filters that ring down in digital silence would crawl through denormal numbers; this hiss prevents it.
 _HISS = 1e-20
 _SILENCE = 1e-25  # a mean square far below any file's last bit, and far above the hiss
@@ -52,14 +54,38 @@ class _TimeWeighting:
     def reset(self) -> None:
         self.highest, self.lowest = 0.0, math.inf
 
-    def add(self, squares: Samples) -> None:
+    def add(self, squares: Samples) -> Samples:
         mean, self._state = signal.lfilter([1 - self._decay], [1, -self._decay], squares, zi=self._state)
         self.highest, self.lowest = max(self.highest, mean.max()), min(self.lowest, mean.min())
+        return np.asarray(mean)
+
+
+class _Bank:
+    """The weightings that are named, and the bands."""
+
+    def __init__(self, rate: int, weightings: str, bands: str) -> None:
+        self.rates: dict[str, float] = dict.fromkeys(weightings, rate)
+        self._stages = [{name: _Filter(_weighting(name, rate)) for name in weightings}]
+        # Each band runs at the lowest rate at which its skirts are still clear of the halver's.
+        for name in weighting.BANDS[bands]:
+            halvings = max(0, math.floor(math.log2(rate / (8 * weighting.edges(name, bands)[1]))))
+            self._stages += [{} for _ in range(halvings + 1 - len(self._stages))]
+            self.rates[name] = rate / 2**halvings
+            self._stages[halvings][name] = _Filter(_band_pass(name, bands, self.rates[name]))
+        self._halvers = [_Halver() for _ in self._stages[1:]]
+        self._random = np.random.default_rng(0)
+
+    def squares(self, block: Samples) -> Iterator[tuple[str, Samples]]:
+        samples = block + _HISS * self._random.random(len(block))
+        for halvings, stage in enumerate(self._stages):
+            if halvings and not len(samples := self._halvers[halvings - 1](samples)):
+                break
+            for name, band_filter in stage.items():
+                yield name, np.square(band_filter(samples))
 
 
 class _Channel:
-    def __init__(self, sections: Samples, rate: float) -> None:
-        self._filter = _Filter(sections)
+    def __init__(self, rate: float) -> None:
         self.slow = _TimeWeighting(_SLOW, rate)
         self.reset()
 
@@ -67,13 +93,10 @@ class _Channel:
         self.energy, self.count = 0.0, 0
         self.slow.reset()
 
-    def add(self, samples: Samples) -> Samples:
-        """Returns the squares of the filtered samples."""
-        squares = np.square(self._filter(samples))
+    def add(self, squares: Samples) -> None:
         self.energy += squares.sum()
         self.count += len(squares)
         self.slow.add(squares)
-        return squares
 
 
 class Meter:
@@ -81,18 +104,9 @@ class Meter:
 
     def __init__(self, rate: int, bands: str) -> None:
         self._rate = rate
-        self._channels = {name: _Channel(_weighting(name, rate), rate) for name in "ACZ"}
-        # Each band runs at the lowest rate at which its skirts are still clear of the halver's.
-        self._stages: list[list[_Channel]] = []
-        for name in weighting.BANDS[bands]:
-            halvings = max(0, math.floor(math.log2(rate / (8 * weighting.edges(name, bands)[1]))))
-            self._stages += [[] for _ in range(halvings + 1 - len(self._stages))]
-            stage_rate = rate / 2**halvings
-            self._channels[name] = _Channel(_band_pass(name, bands, stage_rate), stage_rate)
-            self._stages[halvings].append(self._channels[name])
-        self._halvers = [_Halver() for _ in self._stages[1:]]
+        self._bank = _Bank(rate, "ACZ", bands)
+        self._channels = {name: _Channel(its_rate) for name, its_rate in self._bank.rates.items()}
         self._fast = _TimeWeighting(_FAST, rate)
-        self._random = np.random.default_rng(0)
         self.reset()
 
     def reset(self) -> None:
@@ -100,21 +114,25 @@ class Meter:
         for channel in self._channels.values():
             channel.reset()
         self._fast.reset()
+        self._classes: Counter[int] = Counter()
         self._peak_square = 0.0
         self._overload = False
 
     def add(self, blocks: Iterable[Samples]) -> None:
         for block in blocks:
-            self._overload |= bool(np.abs(block).max() >= _FULL_SCALE)
-            samples = block + _HISS * self._random.random(len(block))
-            self._fast.add(self._channels["A"].add(samples))
-            self._peak_square = max(self._peak_square, self._channels["C"].add(samples).max())
-            self._channels["Z"].add(samples)
-            for halvings, stage in enumerate(self._stages):
-                if halvings and not len(samples := self._halvers[halvings - 1](samples)):
-                    break
-                for channel in stage:
-                    channel.add(samples)
+            self._overload |= bool(np.abs(block).max() >= CLIPPED)
+            for name, squares in self._bank.squares(block):
+                if name == "A":
+                    self._classify(self._fast.add(squares))
+                elif name == "C":
+                    self._peak_square = max(self._peak_square, squares.max())
+                self._channels[name].add(squares)
+
+    def _classify(self, fast: Samples) -> None:
+        step = self._rate // _FAST_SAMPLES
+        taken = fast[-self._channels["A"].count % step :: step]
+        levels = 10 * np.log10(np.maximum(taken, 10 ** (SILENT / 10)))
+        self._classes.update(np.floor(levels / CLASS + 0.5).astype(int).tolist())
 
     def levels(self) -> Levels:
         channels = self._channels.items()
@@ -127,6 +145,7 @@ class Meter:
             fast_min=_level(self._fast.lowest),
             c_peak=_level(self._peak_square),
             overload=self._overload,
+            percentiles=exceeded(self._classes),
         )
 
 
@@ -136,6 +155,22 @@ def measure(recording: Recording, bands: str) -> Levels:
     meter.reset()
     meter.add(recording.blocks())
     return meter.levels()
+
+
+def envelopes(blocks: Iterable[Samples], rate: int, steps: int, bands: str) -> dict[str, Samples]:
+    """The mean square of A and of each band, in each of the first `steps` of a decay's time."""
+    bank = _Bank(rate, "A", bands)
+    sums = {name: np.zeros(steps) for name in bank.rates}
+    done = dict.fromkeys(bank.rates, 0)
+    for block in blocks:
+        for name, squares in bank.squares(block):
+            step = ((done[name] + np.arange(len(squares))) / (STEP * bank.rates[name])).astype(int)
+            means = np.bincount(step - step[0], squares)[: max(0, steps - step[0])] / (
+                STEP * bank.rates[name]
+            )
+            sums[name][step[0] : step[0] + len(means)] += means
+            done[name] += len(squares)
+    return sums
 
 
 def _level(mean_square: float) -> Level:

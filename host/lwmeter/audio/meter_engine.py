@@ -10,7 +10,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from lwmeter.audio.levels import Levels
+from lwmeter.audio.levels import CLASS, SILENT, Levels, exceeded
 from lwmeter.audio.wav import Recording, Samples
 from lwmeter.errors import UserError
 from lwmeter.shipped import firmware, micropython
@@ -20,6 +20,7 @@ RATE: int = firmware.module("meter.dsp.weighting").RATE
 
 _CHILD = Path(__file__).with_name("meter_engine_child.py")
 _LEVELS = Path(__file__).with_name("meter_engine_levels.py")
+_ENVELOPES = Path(__file__).with_name("meter_engine_envelopes.py")
 _BLOCK_BYTES = 4 * BLOCK
 _FULL_SCALE = 1 << 23
 
@@ -65,7 +66,7 @@ class Meter(Engine):
     """Levels are in dB re full scale, where a full-scale sine has -3.01."""
 
     def __init__(self, bands: str, microphone: object = "none") -> None:
-        super().__init__(_LEVELS, bands, microphone)
+        super().__init__(_LEVELS, bands, microphone, CLASS, SILENT)
 
     def reset(self, forget: bool = False) -> None:
         """Start an integration. With `forget`, F and S start from the Leq of the one that ends."""
@@ -77,6 +78,7 @@ class Meter(Engine):
         channels = fields.pop("channels")  # MicroPython's dictionaries keep no order
         for name in ("leq", "slow_max", "slow_min"):
             fields[name] = dict(zip(channels, fields[name], strict=True))
+        fields["percentiles"] = exceeded(dict(fields["percentiles"]))
         return Levels(seconds=self._frames / RATE, **fields)
 
 
@@ -164,3 +166,15 @@ def measure(recording: Recording, bands: str) -> Levels:
         meter.reset()
         meter.add(recording.blocks())
         return meter.levels()
+
+
+def envelopes(blocks: Iterable[Samples], bands: str) -> dict[str, Samples]:
+    """The mean square of each channel in each block, as the meter's recorder of decays takes them."""
+    rows = []
+    with Engine(_ENVELOPES, bands) as engine:
+        for block in blocks:
+            engine.add([block])
+            rows.append(bytes.fromhex(engine.call("take")))
+        channels, decibels = engine.call("scale")
+    codes = np.frombuffer(b"".join(rows), np.uint8).reshape(-1, len(channels))
+    return dict(zip(channels, 10 ** (codes.T * decibels / 10), strict=True))

@@ -8,10 +8,21 @@ if TYPE_CHECKING:
 
 
 class Listener:
-    def __init__(self, bands: str, microphone: "Any") -> None:
+    def __init__(self, bands: str, microphone: "Any", width: float, silent: float) -> None:
+        """LAF is counted in classes of `width` dB, and where there is none, at the level `silent`."""
         self._chain = Chain(bands, microphone)
-        self.process = self._chain.process
-        self.reset = self._chain.reset
+        self._width, self._silent = width, silent
+        self._classes: dict[int, int] = {}
+
+    def process(self, block: "Any") -> None:
+        self._chain.process(block)
+        level = self._chain.fast()
+        number = round((level if level > FLOOR else self._silent) / self._width)
+        self._classes[number] = self._classes.get(number, 0) + 1
+
+    def reset(self, forget: bool) -> None:
+        self._chain.reset(forget)
+        self._classes.clear()
 
     def levels(self) -> "dict[str, Any]":
         chain = self._chain
@@ -24,6 +35,7 @@ class Listener:
             "fast_min": _heard(chain.fast_min()),
             "c_peak": _heard(chain.c_peak()),
             "overload": chain.overload,
+            "percentiles": list(self._classes.items()),
         }
 
 

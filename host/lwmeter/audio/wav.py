@@ -1,122 +1,118 @@
-"""One channel of a WAV file, read a block at a time."""
+"""One channel of a sound file, read a block at a time."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
-import soundfile
-from numpy.typing import NDArray
 
+from lwmeter.audio import full_scale, settling
+from lwmeter.audio.sources import Samples as Samples
+from lwmeter.audio.sources import Source, open_source
 from lwmeter.errors import UserError
 
-Samples = NDArray[np.float64]
-
-LOWEST_RATE, HIGHEST_RATE = 44_100, 192_000
-_ENCODINGS = ("PCM_16", "PCM_24", "PCM_32", "FLOAT", "DOUBLE")
+LOWEST_RATE, HIGHEST_RATE = 32_000, 192_000
+CLIPPED = 1 - 2**-15  # the largest 16-bit sample
 _SHORTEST_SECONDS = 0.1
 _BLOCK_FRAMES = 1 << 16
 _RUN_IN_SECONDS = 7  # the slow weighting is then within 0.01 dB
-_LOOP_SECONDS = 0.3
-_SEAM_FRAMES = 256
 _WILDEST = 1e6  # times full scale: float samples beyond it are integers in disguise, or damage
 
 
 @dataclass(frozen=True)
 class Recording:
-    path: Path
+    source: Source
     channel: int  # from 1
     rate: int
-    file_rate: int
-    file_frames: int
-    cut_short: bool  # the header promises more than the file holds
+    gain: float = 1.0
 
     @classmethod
     def open(cls, path: Path, channel: int | None = None) -> Self:
         """A file of several channels needs `channel`, since a guess could give a wrong level in silence."""
-        with _open(path) as file:
-            if file.subtype not in _ENCODINGS:
-                raise UserError(
-                    f"{path}: its samples are {file.subtype_info}, which cannot give true levels; "
-                    "record as PCM of 16, 24 or 32 bits, or as floating point"
-                )
-            if not LOWEST_RATE <= file.samplerate <= HIGHEST_RATE:
-                raise UserError(
-                    f"{path}: it is sampled at {file.samplerate} Hz; "
-                    f"the rate must be from {LOWEST_RATE} to {HIGHEST_RATE} Hz"
-                )
-            if channel is None and file.channels > 1:
-                raise UserError(f"{path}: it has {file.channels} channels; choose a channel, from 1 up")
-            if channel is not None and not 1 <= channel <= file.channels:
-                raise UserError(f"{path}: there is no channel {channel}; the file has {file.channels}")
-            if file.frames < _SHORTEST_SECONDS * file.samplerate:
-                raise UserError(
-                    f"{path}: it holds {file.frames / file.samplerate:.3f} s of sound; "
-                    f"a level needs at least {_SHORTEST_SECONDS} s"
-                )
-            # libsndfile mends the length by itself, and says so only in its log.
-            cut_short = bool(re.search(r"^data : \d+ \(should be \d+\)", file.extra_info, re.MULTILINE))
-            return cls(path, channel or 1, file.samplerate, file.samplerate, file.frames, cut_short)
+        source = open_source(path)
+        if not LOWEST_RATE <= source.rate <= HIGHEST_RATE:
+            raise UserError(
+                f"{path}: it is sampled at {source.rate} Hz; "
+                f"the rate must be from {LOWEST_RATE} to {HIGHEST_RATE} Hz"
+            )
+        if channel is None and source.channels > 1:
+            raise UserError(f"{path}: it has {source.channels} channels; choose a channel, from 1 up")
+        if channel is not None and not 1 <= channel <= source.channels:
+            raise UserError(f"{path}: there is no channel {channel}; the file has {source.channels}")
+        if source.frames < _SHORTEST_SECONDS * source.rate:
+            raise UserError(
+                f"{path}: it holds {source.frames / source.rate:.3f} s of sound; "
+                f"a level needs at least {_SHORTEST_SECONDS} s"
+            )
+        return cls(source, channel or 1, source.rate)
+
+    @property
+    def path(self) -> Path:
+        return self.source.path
 
     @property
     def frames(self) -> int:
-        return -(-self.file_frames * self.rate // self.file_rate)
+        return -(-self.source.frames * self.rate // self.source.rate)
+
+    @property
+    def seconds(self) -> float:
+        return self.source.frames / self.source.rate
+
+    @property
+    def cut_short(self) -> bool:
+        """Whether the header promises more than the file holds."""
+        return self.source.length == "cut-short"
+
+    @property
+    def stated_full_scales(self) -> list[float]:
+        return full_scale.stated(self.path, self.source.notes)
 
     def resampled(self, rate: int) -> Self:
         return replace(self, rate=rate)
 
+    def amplified(self, gain: float) -> Self:
+        return replace(self, gain=gain)
+
     def blocks(self) -> Iterator[Samples]:
         """The samples, with full scale at 1."""
-        blocks = self._file_blocks()
-        return (
-            blocks if self.rate == self.file_rate else _resample(blocks, Fraction(self.rate, self.file_rate))
-        )
+        blocks, file_rate = self._file_blocks(), self.source.rate
+        return blocks if self.rate == file_rate else _resample(blocks, Fraction(self.rate, file_rate))
+
+    def peak(self) -> float:
+        return max((float(np.abs(block).max()) for block in self._file_blocks()), default=0.0)
+
+    def flat_tops(self, peak: float) -> Iterator[float]:
+        """The seconds at which three samples in a row stand at the `peak`: the mark of clipping."""
+        before, start = np.zeros(2, bool), 0
+        for block in self._file_blocks():
+            top = np.concatenate([before, np.abs(block) >= peak])
+            yield from (start + np.flatnonzero(top[2:] & top[1:-1] & top[:-2])) / self.source.rate
+            before, start = top[-2:], start + len(block)
 
     def run_in(self) -> Iterator[Samples]:
-        """Sound to settle filters and time weightings on, as if the meter had been running before.
-
-        It is the first 0.2 to 0.3 s in a loop, cut where the waveform best repeats its beginning, so that a
-        tone runs on into the recording with no click to spill into other bands.
-        """
-        head = next(self.blocks())[: round(_LOOP_SECONDS * self.rate)]
-        earliest = 2 * len(head) // 3
-        seams = np.lib.stride_tricks.sliding_window_view(head[earliest:], _SEAM_FRAMES)
-        loop = head[: earliest + np.square(seams - head[:_SEAM_FRAMES]).sum(axis=1).argmin()]
+        """Sound to settle filters and time weightings on, as if the meter had been running before."""
+        pieces, wanted = [], settling.OPENING_SECONDS * self.rate
+        for block in self.blocks():
+            pieces.append(block[:wanted])
+            if (wanted := wanted - len(block)) <= 0:
+                break
+        loop = settling.loop(np.concatenate(pieces), self.rate)
         for _ in range(_RUN_IN_SECONDS * self.rate // len(loop) + 1):
             yield loop
 
     def _file_blocks(self) -> Iterator[Samples]:
-        with _open(self.path) as file:
-            for start in range(0, self.file_frames, _BLOCK_FRAMES):
-                try:
-                    block = file.read(_BLOCK_FRAMES, always_2d=True)[:, self.channel - 1]
-                except soundfile.LibsndfileError as error:
-                    raise self._damage(start, error.error_string) from error
-                sound = np.abs(block) < _WILDEST
-                if not sound.all():
-                    raise self._damage(start + int(sound.argmin()), f"a sample is {block[sound.argmin()]:g}")
-                if len(block):
-                    yield np.ascontiguousarray(block)
-
-    def _damage(self, frame: int, cause: str) -> UserError:
-        return UserError(f"{self.path}: damaged at {frame / self.file_rate:.3f} s: {cause}")
-
-
-def _open(path: Path) -> Any:
-    try:
-        with path.open("rb") as file:  # for the system's own words: libsndfile says only "System error"
-            if not file.read(1):
-                raise UserError(f"{path}: the file is empty")
-        return soundfile.SoundFile(path)
-    except OSError as error:
-        raise UserError(f"{path}: cannot be read: {error.strerror or error}") from error
-    except soundfile.LibsndfileError as error:
-        raise UserError(f"{path}: not a WAV file, or its header is damaged: {error.error_string}") from error
-    except TypeError as error:  # soundfile wants to be told the format of a file named .raw
-        raise UserError(f"{path}: not a WAV file") from error
+        start = 0
+        for block in self.source.read(self.channel - 1, _BLOCK_FRAMES):
+            sound = np.abs(block) < _WILDEST
+            if not sound.all():
+                raise self.source.damage(
+                    start + int(sound.argmin()), f"a sample is {block[sound.argmin()]:g}"
+                )
+            start += len(block)
+            if len(block):
+                yield block * self.gain
 
 
 def _resample(blocks: Iterator[Samples], ratio: Fraction) -> Iterator[Samples]:

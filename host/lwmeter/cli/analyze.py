@@ -1,59 +1,46 @@
 """`lwmeter analyze`: the levels of a recording."""
 
-from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from lwmeter.cli.views import terminal
+from lwmeter.cli.options.common import AsJson
+from lwmeter.cli.options.recordings import Bands, BandsOption, Channel, Engine, EngineOption
+from lwmeter.cli.views import recordings, terminal
 
 if TYPE_CHECKING:
     from lwmeter.audio.levels import Level, Levels
-
-
-class Bands(StrEnum):
-    OCTAVE = "octave"
-    THIRD = "third"
-
-
-class Engine(StrEnum):
-    FLOAT = "float"
-    METER = "meter"
 
 
 _BAR_RANGE, _BAR_WIDTH = 60, 30  # dB, characters
 
 
 def command(
-    wav: Annotated[Path, typer.Argument(help="16, 24 or 32 bits, or floating point; 44.1 kHz and up.")],
-    full_scale: Annotated[float, typer.Option(metavar="DB", help="The peak level of full scale.")],
-    bands: Annotated[Bands, typer.Option(help="Octaves or third-octaves.")] = Bands.OCTAVE,
-    engine: Annotated[
-        Engine, typer.Option(help="'meter' runs the firmware's fixed-point chain on MicroPython.")
-    ] = Engine.FLOAT,
-    channel: Annotated[int | None, typer.Option(help="Which of several channels, from 1.")] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    wav: Annotated[Path, typer.Argument(help="16, 24 or 32 bits, or floating point; 32 kHz and up.")],
+    full_scale: Annotated[
+        float | None,
+        typer.Option(metavar="DB", help="The peak level of full scale, unless the file states it."),
+    ] = None,
+    bands: BandsOption = Bands.OCTAVE,
+    engine: EngineOption = Engine.FLOAT,
+    channel: Channel = None,
+    as_json: AsJson = False,
 ) -> None:
     """Print the sound levels of a recording."""
     from lwmeter.audio import analyze
-    from lwmeter.audio.wav import Recording
 
     levels = analyze(wav, full_scale, bands.value, channel, engine.value)
-    if Recording.open(wav, channel).cut_short:
-        _warn(wav, f"the file is cut short; these are the levels of the {levels.seconds:.1f} s that it holds")
+    recordings.warn_of(wav, levels.remarks)
     if levels.overload:
-        _warn(wav, "overload: the signal reaches full scale, so the true levels may be higher")
+        recordings.warn(f"{wav}: overload: the signal reaches full scale, so the true levels may be higher")
     if levels.leq["Z"] is None:
-        _warn(wav, "there is no signal in this channel")
+        recordings.warn(f"{wav}: there is no signal in this channel")
     if as_json:
-        terminal.print_json(_as_json(levels))
+        terminal.print_json(_as_json(levels) | recordings.engine_as_json(engine))
     else:
+        recordings.print_engine(engine)
         _print(levels)
-
-
-def _warn(wav: Path, text: str) -> None:
-    terminal.console(stderr=True).print(f"warning: {terminal.plain(wav)}: {text}", soft_wrap=True)
 
 
 def _broadband(levels: "Levels") -> "dict[str, Level]":
@@ -64,6 +51,7 @@ def _broadband(levels: "Levels") -> "dict[str, Level]":
         "LAFmax": levels.fast_max,
         "LAFmin": levels.fast_min,
         "LCpeak": levels.c_peak,
+        **levels.percentiles,
     }
 
 

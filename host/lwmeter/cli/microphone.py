@@ -41,9 +41,7 @@ def command(
     if firmware.module("meter.settings").check({"microphone": equaliser.setting()}):
         raise UserError(f"{curve}: this response is too uneven for the meter's equaliser.")
 
-    left = np.abs(response + equaliser.response(hertz)) * (
-        (hertz >= BAND_RANGE[0]) & (hertz <= BAND_RANGE[1])
-    )
+    left = _error_left(hertz, response, equaliser)
     worst = f"{left.max():.1f} dB, at {hertz[left.argmax()]:g} Hz"
     if as_json:
         terminal.print_json(equaliser.setting())
@@ -51,9 +49,13 @@ def command(
         _print_table(hertz, response, equaliser)
         print(f"\nThe largest error left from {BAND_RANGE[0]} to {BAND_RANGE[1]} Hz is {worst}.")
     if left.max() > _TOLERANCE:
+        if _error_left(hertz, -response, fit(hertz, -response)).max() <= min(_TOLERANCE, left.max() / 2):
+            meant = "a response" if correction else "corrections (--correction)"
+            advice = f"With the signs reversed it would fit: check whether its levels are {meant}."
+        else:
+            advice = "It shapes only the bass roll-off and the treble, so that error stays in the readings."
         say(
-            f"warning: {curve}: the equaliser cannot follow this curve, and is off by {worst}. "
-            f"Check whether its levels are {'a response' if correction else 'corrections (--correction)'}.",
+            f"warning: {curve}: the equaliser cannot follow this curve, and is off by {worst}. {advice}",
             stderr=True,
         )
     if send:
@@ -61,6 +63,12 @@ def command(
         say("The equaliser is on the meter. Calibrate it again before you measure.", stderr=as_json)
     elif not as_json:
         say("Nothing was sent. Add --send to put this equaliser on the meter.")
+
+
+def _error_left(hertz: "Floats", response: "Floats", equaliser: "Equaliser") -> "Floats":
+    from lwmeter.readers.microphone_curve import BAND_RANGE
+
+    return abs(response + equaliser.response(hertz)) * ((hertz >= BAND_RANGE[0]) & (hertz <= BAND_RANGE[1]))
 
 
 def _print_table(hertz: "Floats", response: "Floats", equaliser: "Equaliser") -> None:

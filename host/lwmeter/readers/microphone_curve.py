@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import Counter
 from dataclasses import dataclass
 from itertools import dropwhile, pairwise
 from pathlib import Path
@@ -16,7 +17,9 @@ _HERTZ = {"": 1, "hz": 1, "k": 1000, "khz": 1000}
 _HIGHEST_HERTZ = 200_000
 _MUST_COVER = (125, 8000)
 _FEWEST_POINTS = 5
-_MOST_NUMBERS = 3  # on a line: the third is the phase
+_PLAIN_NUMBERS = 3  # on a line: the third is the phase
+_FREQUENCY = re.compile(r"freq|hz|频率", re.IGNORECASE)
+_NO_LEVEL = re.compile(r"freq|hz|phase|deg|uncert|toleran|limit|频率|相位|不确定度|允差", re.IGNORECASE)
 BAND_RANGE = (50, 10_000)  # Hz: where the meter's bands are
 _WIDEST_SWING = 30  # dB within BAND_RANGE: beyond it, a decimal mark has gone astray
 
@@ -39,14 +42,18 @@ def read(path: Path) -> list[Point]:
     delimiter = max(
         _DELIMITERS, key=lambda each: sum(_pair(_cells(line, each)) is not None for line in lines.values())
     )
+    rows = {number: _cells(line, delimiter) for number, line in lines.items()}
+    columns = _columns(content, delimiter)
+    widest = _most_numbers(list(rows.values()), delimiter)
     points: list[Point] = []
     problems = Problems()
-    for number, line in lines.items():
-        cells = _cells(line, delimiter)
-        if (pair := _pair(cells)) is not None:
+    for number, cells in rows.items():
+        if _numbers(cells) <= widest and (pair := _pair(cells, *columns)) is not None:
             points.append(Point(number, *pair))
         elif points or (len(cells) > 1 and _hertz(cells[0])):
-            problems.add(f"{path}, line {number}: {quoted(line)} is not a frequency in Hz and a level in dB.")
+            problems.add(
+                f"{path}, line {number}: {quoted(lines[number])} is not a frequency in Hz and a level in dB."
+            )
     problems.refuse_if_any()
     _check_frequencies(path, points)
     _check_levels(path, points)
@@ -59,10 +66,39 @@ def _cells(line: str, delimiter: str) -> list[str]:
     return list(dropwhile(lambda cell: not cell, cells))  # a spreadsheet's table may start in any column
 
 
-def _pair(cells: list[str]) -> tuple[float, float] | None:
-    if len(cells) < 2 or sum(spelling.quantity(cell) is not None for cell in cells) > _MOST_NUMBERS:
+def _numbers(cells: list[str]) -> int:
+    return sum(spelling.quantity(cell) is not None for cell in cells)
+
+
+def _most_numbers(rows: list[list[str]], delimiter: str) -> int:
+    """Further columns are fine, unless they may be the halves of "31,5,-4,5"."""
+    table = [cells for cells in rows if _pair(cells)]
+    if delimiter != ",":
+        return max(map(_numbers, table), default=0)
+    if not any("." in cell for cells in table for cell in cells):
+        return _PLAIN_NUMBERS
+    return max(_PLAIN_NUMBERS, Counter(map(_numbers, table)).most_common(1)[0][0])
+
+
+def _columns(content: str, delimiter: str) -> tuple[int, int]:
+    """Those of the frequency and the level: the first two, unless the line above the numbers names others."""
+    heading: list[str] = []
+    for line in content.split("\n"):
+        cells = _cells(line.strip().lstrip("#*;/ "), delimiter)
+        if _pair(cells) and not line.strip().startswith(_COMMENTS):
+            break
+        heading = cells if any(cells) else heading
+    if len([*filter(None, heading)]) != len([*filter(None, cells)]):
+        return 0, 1
+    hertz = next((n for n, name in enumerate(heading) if _FREQUENCY.search(name)), 0)
+    levels = [n for n, name in enumerate(heading) if n > hertz and not _NO_LEVEL.search(name)]
+    return hertz, levels[0] if levels else len(heading)
+
+
+def _pair(cells: list[str], hertz_at: int = 0, level_at: int = 1) -> tuple[float, float] | None:
+    if len(cells) <= level_at:
         return None
-    hertz, level = _hertz(cells[0]), spelling.quantity(cells[1])
+    hertz, level = _hertz(cells[hertz_at]), spelling.quantity(cells[level_at])
     return (hertz, level[0]) if hertz and level and level[1] in ("", "db") else None
 
 

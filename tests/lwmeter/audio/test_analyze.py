@@ -78,6 +78,30 @@ def test_a_toneburst_reaches_the_standards_maxima(save, levels, milliseconds, fa
     assert [found["LAFmax"], found["LASmax"]] == pytest.approx([100 + fast, 100 + slow], abs=0.1)
 
 
+@pytest.mark.parametrize("engine", ["float", "meter"])
+@pytest.mark.parametrize(("delay", "seconds"), [(0, 0.05), (0.02, 0.05), (0.01, 0.5), (0, 1.5)])
+def test_an_event_at_the_start_is_heard_once(save, levels, engine, delay, seconds):
+    """From silence a time weighting τ reaches 1 - exp(-t/τ) of a burst. A hum must not hide it."""
+    samples = sine(100, 25, 2.4)
+    burst = sine(90, seconds=seconds)
+    samples[round(delay * 48_000) :][: len(burst)] += burst
+    found = levels(save(samples), "--engine", engine)
+    slow, fast = (90 + 10 * np.log10(1 - np.exp(-seconds / tau)) for tau in (1, 0.125))
+    assert [found["bands_Smax"]["1000"], found["LAFmax"]] == pytest.approx([slow, fast], abs=0.1)
+
+
+@pytest.mark.parametrize("engine", ["float", "meter"])
+def test_the_percentiles_are_the_levels_exceeded_for_that_part_of_the_time(save, levels, engine):
+    """The level climbs evenly from 70 to 76 dB in 6 s. F lags by 0.125 s of that."""
+    found = levels(save(sine(70, seconds=6) * np.logspace(0, 0.3, 6 * 48_000)), "--engine", engine)
+    assert [found[name] + 0.125 for name in ("L10", "L50", "L90")] == pytest.approx([75.4, 73, 70.6], abs=0.1)
+
+
+def test_a_percentile_in_digital_silence_is_none(save, levels):
+    found = levels(save(np.append(np.zeros(12_000), sine(70))))
+    assert (found["L10"], found["L90"]) == (pytest.approx(70, abs=0.05), None)
+
+
 @pytest.mark.parametrize(("bands", "count"), [("octave", 8), ("third", 24)])
 def test_pink_noise_is_level_in_every_band(save, levels, bands, count):
     hertz = np.fft.rfftfreq(4 * 44_100, 1 / 44_100)[1:]
@@ -190,6 +214,9 @@ def test_the_xl2_agrees(recordings, levels, request, engine):
     )
     assert [tone[name] for name in names] == pytest.approx([94.0, 94.0, 94.0, 94.0, 97.0], abs=0.1)
     assert [pink[name] for name in names] == pytest.approx([36.4, 38.1, 36.7, 36.5, 50.8], abs=0.2)
+    # The XL2 gives the lower edge of a class of 0.1 dB: its steady 94.0 dB has percentiles of 93.9.
+    for found, its in ((tone, [93.9] * 3), (pink, [36.4, 36.3, 36.2])):
+        assert [found[name] - 0.05 for name in ("L10", "L50", "L90")] == pytest.approx(its, abs=0.15)
     octaves = [29.4, 29.2, 29.3, 29.1, 29.2, 29.3, 29.3, 29.6]
     assert list(pink["bands"].values()) == pytest.approx(octaves, abs=0.3)
 

@@ -38,6 +38,10 @@ def test_the_frozen_sample_opens():
         (PLAIN.replace(",", " ").replace(".", ","), "utf-8-sig"),
         ("频率，响应\n" + PLAIN.replace(",", "，"), "gb18030"),
         ("".join(f",{line},\n" for line in PLAIN.split()) + ",,\n", "ascii"),
+        ("Hz,dB,deg,U,tol\n" + PLAIN.replace("\n", ",12.5,0.2,1\n"), "ascii"),
+        (PLAIN.replace(",", ";").replace(".", ",").replace("\n", ";12,5;0,2;1;ok\n"), "ascii"),
+        ("* Freq,Phase,Mag\n" + PLAIN.replace(",", ",7,"), "ascii"),
+        ("序号,频率,响应\n" + "".join(f"{n},{line}\n" for n, line in enumerate(PLAIN.split(), 1)), "utf-8"),
         ("\n".join(reversed(PLAIN.split())), "ascii"),
         ("31.5 Hz,-4.5 dB\n125 Hz,-0.5 dB\n1 kHz,0 dB\n8k,+1.25 dB\n16k,5.5 dB", "ascii"),
     ],
@@ -72,6 +76,16 @@ def test_a_list_of_corrections_gives_the_same_equaliser_and_is_noticed_if_not_de
     assert lwmeter("microphone", corrections, "--json", "--correction") == response
     assert (json.loads(response.out)["corner"], response.err) == (42, "")
     assert "--correction" in lwmeter("microphone", corrections).err
+
+
+def test_reversing_the_signs_is_advised_only_where_it_would_help(lwmeter, tmp_path):
+    outcome = lwmeter("microphone", saved(tmp_path, "31.5 0\n63 0\n125 0\n250 3\n500 0\n1000 0\n8000 0"))
+    assert "at 250 Hz" in outcome.err and "--correction" not in outcome.err
+
+
+def test_decimal_commas_are_not_taken_for_further_columns(tmp_path):
+    with pytest.raises(UserError, match="line 1"):
+        microphone_curve.read(saved(tmp_path, "31,5,-4,5\n125,0,-0,5\n1000,0,0,0\n8000,0,1,2\n16000,0,5,5"))
 
 
 def test_the_fitted_equaliser_flattens_that_microphone_on_the_meter(lwmeter, tmp_path, needs_micropython):

@@ -5,10 +5,13 @@ from array import array
 from collections.abc import Mapping
 from pathlib import Path
 
+from lwcore.findings import WARNING, Findings
 from lwcore.flags import OVERLOAD
 from lwcore.readings import CHANNELS, Reading
 from lwmeter.errors import UserError
 from lwmeter.readers.text import InputFile
+
+_WHERE = "in a column full_scale, or as measurement.full_scale in the job."
 
 
 class Recordings:
@@ -17,6 +20,7 @@ class Recordings:
         self._folder = folder
         self._bands = bands
         self._full_scale = full_scale
+        self.findings = Findings()
         self._files: dict[Path, InputFile] = {}
 
     @property
@@ -27,14 +31,8 @@ class Recordings:
         """Give `reading` the levels, duration and flags of a recording."""
         from lwmeter.audio import analyze
 
-        full_scale = full_scale or self._full_scale
-        if full_scale is None:
-            raise UserError(
-                "a recording needs the peak level of its full scale, in a column full_scale "
-                "or as measurement.full_scale in the job."
-            )
         path = self._folder / name.replace("\\", "/")
-        levels = analyze(path, full_scale, bands=self._bands, channel=channel)
+        levels = analyze(path, full_scale or self._full_scale, self._bands, channel, where=_WHERE)
         if levels.leq["A"] is None:
             raise UserError(f"{path}: is silent.")
         reading.channels = tuple(c for c in CHANNELS[self._bands] if levels.leq.get(c) is not None)
@@ -44,6 +42,16 @@ class Recordings:
         reading.maximum = None if levels.fast_max is None else round(100 * levels.fast_max)
         reading.seconds = levels.seconds
         reading.flags = OVERLOAD if levels.overload else 0
+        for remark in levels.remarks:
+            self.findings.add(
+                remark.code,
+                WARNING,
+                "",
+                remark.value,
+                remark.limit,
+                subject=name,
+                positions=[reading.position],
+            )
         with path.open("rb") as file:
             self._files[path] = InputFile(path, hashlib.file_digest(file, "sha256").hexdigest())
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from lwcore import flags, spot, tones
-from lwcore.findings import INFO, INVALID, WARNING
+from lwcore.findings import INFO, INVALID, VALID, WARNING
 from lwcore.levels import has_thirds
 from lwcore.percentiles import PERCENTS
 from lwmeter.errors import UserError
@@ -64,6 +64,11 @@ class SpotReading:
     @property
     def verdict(self) -> str:
         return INVALID if any(remark.severity == INVALID for remark in self.remarks()) else MEASURED
+
+    @property
+    def marks(self) -> str:
+        """The verdict whose marks its levels carry when they are shown."""
+        return INVALID if self.verdict == INVALID else VALID
 
     def levels(self) -> dict[str, float]:
         stored = self.stored

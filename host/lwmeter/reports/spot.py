@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from lwcore import VERSION
-from lwcore.findings import INFO, INVALID, VALID, WARNING
+from lwcore.findings import INFO, INVALID, WARNING
 from lwmeter import document
 from lwmeter.document import Banner, Block, Cell, Document, Paragraph, Table, Text, Tone
 from lwmeter.document.text import join
@@ -49,9 +49,7 @@ def render(reading: SpotReading, file_format: str, language: str) -> bytes:
 
 
 def compose(reading: SpotReading, language: str) -> Document:
-    words = Words(language, "spot", symbols=_SYMBOLS)
-    marks = INVALID if reading.verdict == INVALID else VALID
-    levels = reading.levels()
+    words, marks, levels = words_in(language), reading.marks, reading.levels()
     notes = [remark.message(language) for remark in reading.remarks() if remark.severity == INFO]
     blocks: list[Block] = [
         _answer(reading, words),
@@ -72,13 +70,22 @@ def compose(reading: SpotReading, language: str) -> Document:
     return Document(words.plain("title"), language, blocks, subtitle, footer, stamp)
 
 
+def words_in(language: str) -> Words:
+    return Words(language, "spot", symbols=_SYMBOLS)
+
+
+def length(reading: SpotReading) -> str:
+    minutes, seconds = divmod(round(reading.seconds), 60)
+    parts = ((minutes // 60, "h"), (minutes % 60, "min"), (seconds, "s"))
+    return " ".join(f"{count} {unit}" for count, unit in parts if count) or f"{reading.seconds:.1f} s"
+
+
 def _answer(reading: SpotReading, words: Words) -> Banner:
     troubles = [remark for remark in reading.remarks() if remark.severity in (INVALID, WARNING)]
     invalid, start = reading.verdict == INVALID, _minute(reading.stored.started)
-    minutes, seconds = divmod(round(reading.seconds), 60)
-    parts = ((minutes // 60, "h"), (minutes % 60, "min"), (seconds, "s"))
-    length = " ".join(f"{count} {unit}" for count, unit in parts if count) or f"{reading.seconds:.1f} s"
-    lines: list[Text] = [words("spot.detail" if start else "spot.detail_undated", length=length, start=start)]
+    lines: list[Text] = [
+        words("spot.detail" if start else "spot.detail_undated", length=length(reading), start=start)
+    ]
     if troubles:
         lines.append(
             join(*(each.message(words.language) for each in troubles), separator=words.plain("space"))

@@ -1,6 +1,5 @@
 """A spot reading in the terminal."""
 
-from lwcore.findings import INVALID, VALID
 from lwmeter.cli.views import page as _page
 from lwmeter.cli.views.page import Page, figure
 from lwmeter.records.spot import SpotReading, clock_time
@@ -9,8 +8,7 @@ _DECIBELS_A_MARK = 2
 
 
 def show(reading: SpotReading) -> None:
-    page, stored = Page(), reading.stored
-    marks = INVALID if reading.verdict == INVALID else VALID
+    page, stored, marks = Page(), reading.stored, reading.marks
     when = _page.minute(stored.started) or "date unknown"
     page.heading(
         f"Spot reading {reading.file.name}", f"{when}, {clock_time(reading.seconds, hours=True)} long"

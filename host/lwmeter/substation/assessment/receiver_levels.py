@@ -39,6 +39,11 @@ class Verdict:
         return spectra.level(self.energy + self._background_energy)
 
     @property
+    def increase(self) -> float | None:
+        """By how much the station raises the background. None if that is not known."""
+        return None if self.background is None or self.level is None else self.level - self.background
+
+    @property
     def limit(self) -> int:
         return zones.limit(self.receiver.zone, self.period)
 
@@ -186,7 +191,8 @@ class Prediction:
 
     def notes(self) -> Iterator[Note]:
         yield from self.site.notes
-        yield from (Note("planned", barrier.name) for barrier in self.site.barriers if not barrier.height)
+        planned = dict.fromkeys(barrier.name for barrier in self.site.barriers if not barrier.height)
+        yield from (Note("planned", name) for name in planned)
         for outcome in self.outcomes:
             for period, verdict in outcome.worst.items():
                 if verdict.allowed is None:

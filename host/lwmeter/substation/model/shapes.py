@@ -124,6 +124,9 @@ class Face:
     def heights(self) -> XY:
         return self._at(0, -0.5)[2], self._at(0, 0.5)[2]
 
+    def moved(self, step: Array) -> "Face":
+        return Face(_xyz(self.centre + step), self.along, self.across)
+
     def part(self, offset: XY, size: XY) -> "Face":
         """A rectangle in this one, whose centre lies `offset` metres from this one's along the edges."""
         length, breadth = self.size

@@ -1,24 +1,26 @@
-"""A site as the prediction sees it: flat ground, with x and y in plan and z up, in metres."""
+"""A site as the prediction sees it: x and y in plan, and z the height over the ground there, in metres."""
 
-import math
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from lwcore.levels import OCTAVES
 from lwmeter.readers.text import InputFile
-from lwmeter.substation.model.shapes import XY, XYZ, Box, Shape
+from lwmeter.substation.model import microphones
+from lwmeter.substation.model.obstacles import Area, Barrier, GroundPatch
+from lwmeter.substation.model.shapes import XY, XYZ, Shape
 from lwmeter.substation.model.spectra import Array
+from lwmeter.substation.model.terrain import Terrain
 
 HOURS = {"day": 16.0, "night": 8.0}  # 06:00 to 22:00, and the rest
-BOUNDARY_WALL = "boundary"  # the name of the barrier that stands on the boundary
-
-_OUTSIDE = 1.0  # m from the boundary to its microphones
-_MICROPHONE_HEIGHT, _ABOVE_WALL = 1.2, 0.5  # m
-_BOUNDARY_STEP, _MOST_STEPS = 1.0, 400  # m; on one side
+BOUNDARY_WALL = "boundary"  # the name of the wall on the boundary; "boundary 2" if each side has its own
+DLT, ISO = "dlt1518", "iso9613-2"
 
 
 @dataclass(frozen=True)
@@ -49,42 +51,13 @@ class Source:
     directivity: Directivity = Directivity()
     ground_included: bool = False  # the power stands for a level measured over this ground (B.17)
     room: str = ""  # of which it is a wall or an opening
+    ground: float = 0  # the elevation from which the shape's z is measured
+    kind: str = "machine"  # or transformer, fan; of a room: wall, door, window, vent, opening
+    fitted: Array = field(default_factory=lambda: np.zeros(len(OCTAVES)))  # dB that `power` has lost already
 
     @property
     def footprint(self) -> BaseGeometry:
         return self.shape.footprint
-
-
-@dataclass(frozen=True)
-class Barrier:
-    """A thin wall. A `long` one has no way round its ends (B.10). One that is only planned has no height."""
-
-    name: str
-    line: tuple[XY, ...]
-    height: float
-    long: bool = False
-
-    @property
-    def footprint(self) -> shapely.LineString:
-        return shapely.LineString(self.line)
-
-
-@dataclass(frozen=True)
-class Area:
-    """What stands on a polygon, up to a height: a building, foliage or plant."""
-
-    name: str
-    outline: tuple[XY, ...]
-    height: float
-
-    @classmethod
-    def under(cls, name: str, box: Box) -> "Area":
-        corners = shapely.get_coordinates(box.footprint)[:-1]
-        return cls(name, tuple((float(x), float(y)) for x, y in corners), box.size[2])
-
-    @property
-    def footprint(self) -> shapely.Polygon:
-        return shapely.Polygon(self.outline)
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,22 +93,15 @@ class Boundary:
     def footprint(self) -> shapely.Polygon:
         return shapely.Polygon(self.corners)
 
-    def sides(self, height: float) -> list[Receiver]:
-        outwards = _OUTSIDE if shapely.LinearRing(self.corners).is_ccw else -_OUTSIDE
-        sides = []
-        for index, (start, end) in enumerate(pairwise((*self.corners, self.corners[0]))):
-            length = math.dist(start, end)
-            right = np.array([end[1] - start[1], start[0] - end[0]]) / length
-            steps = min(math.ceil(length / _BOUNDARY_STEP), _MOST_STEPS)
-            places = np.linspace(start, end, steps + 1) + outwards * right
-            # At an inner corner the last points would stand on or behind the next side.
-            clear = shapely.distance(self.footprint, shapely.points(places)) > _OUTSIDE / 2
-            places = places[clear] if clear.any() else places
-            points = np.vstack([places.T, np.full(len(places), height)])
-            number = index + 1
-            sides.append(
-                Receiver(f"Boundary {number}", points, "boundary", self.zones[index], self.background, number)
-            )
+    def sides(self, barriers: list[Barrier], terrain: Terrain) -> list[Receiver]:
+        """The microphones stand over those of `barriers` that run along their side."""
+        pieces, sides = microphones.pieces_of(barriers, terrain), []
+        for number, (start, end) in enumerate(pairwise((*self.corners, self.corners[0])), 1):
+            places, on_side = microphones.along(start, end, self.footprint)
+            heights = microphones.over_walls(places, on_side, np.subtract(end, start), pieces, terrain)
+            points = np.vstack([places, np.full_like(heights, self.height) if self.height else heights])
+            zone = self.zones[number - 1]
+            sides.append(Receiver(f"Boundary {number}", points, "boundary", zone, self.background, number))
         return sides
 
 
@@ -146,36 +112,82 @@ class Weather:
     pressure: float  # kPa
 
 
+@dataclass(frozen=True)
+class Method:
+    model: str = DLT
+    ground_method: str = "general"  # or "alternative"; of ISO 9613-2 only
+    reflections: int = 1  # the highest order
+
+    @property
+    def general_ground(self) -> bool:
+        """ISO 9613-2, 7.3.1, whose Agr holds the reflection in the ground. The others add that as DΩ."""
+        return self.model == ISO and self.ground_method == "general"
+
+
 @dataclass(frozen=True, eq=False)
 class Site:
     path: Path
     weather: Weather
-    soft_ground: bool
+    ground: float  # the factor G outside the patches
     sources: list[Source]
     receivers: list[Receiver] = field(default_factory=list)
     boundary: Boundary | None = None
-    barriers: list[Barrier] = field(default_factory=list)
+    barriers: list[Barrier] = field(default_factory=list)  # open gates part a wall into several of one name
     buildings: list[Area] = field(default_factory=list)  # the rooms among them
     foliage: list[Area] = field(default_factory=list)
     plant: list[Area] = field(default_factory=list)
+    patches: list[GroundPatch] = field(default_factory=list)
+    terrain: Terrain = field(default_factory=Terrain)
+    method: Method = field(default_factory=Method)
     details: dict[str, str] = field(default_factory=dict)  # for the report
+    drawing: dict[str, Any] = field(default_factory=dict)  # where the coordinates come from
     notes: list[Note] = field(default_factory=list)
     inputs: list[InputFile] = field(default_factory=list)
 
     def all_receivers(self) -> list[Receiver]:
         """The named ones, then the boundary's sides."""
-        return self.receivers + (self.boundary.sides(self.boundary_height) if self.boundary else [])
+        return self.receivers + self.sides
+
+    @cached_property
+    def sides(self) -> list[Receiver]:
+        """A wall must not hide the noise from the microphone where there are buildings that may hear it."""
+        if not self.boundary:
+            return []
+        return self.boundary.sides(self.barriers if self.sensitive else [], self.terrain)
+
+    @property
+    def sensitive(self) -> bool:
+        return any(receiver.kind == "building" for receiver in self.receivers)
 
     @property
     def boundary_height(self) -> float:
-        """A wall must not hide the noise from the microphone where there are buildings that may hear it."""
-        if self.boundary and self.boundary.height:
-            return self.boundary.height
-        wall = next((barrier.height for barrier in self.barriers if barrier.name == BOUNDARY_WALL), 0)
-        sensitive = any(receiver.kind == "building" for receiver in self.receivers)
-        return max(_MICROPHONE_HEIGHT, wall + _ABOVE_WALL if sensitive else 0)
+        """Of the highest microphone."""
+        return max((float(side.points[2].max()) for side in self.sides), default=microphones.LOWEST)
+
+    @property
+    def soft_ground(self) -> bool:
+        return self.ground > 0.5
+
+    @property
+    def additions(self) -> list[str]:
+        """What the prediction uses beyond the printed text of its model."""
+        walls = bool(self.buildings) or any(barrier.height for barrier in self.barriers)
+        factors = {self.ground, *(patch.factor for patch in self.patches)}
+        screens, annex_b = walls or not self.terrain.flat, self.method.model == DLT
+        used = {
+            "ground-reflection": annex_b,
+            "taut-strings": screens,
+            "greater-holds": annex_b and screens and max(factors) > 0,
+            "reflections": annex_b and walls and self.method.reflections > 0,
+            "higher-reflections": walls and self.method.reflections > 1,
+            "terrain": not self.terrain.flat,
+            "mixed-ground": annex_b and factors not in ({0}, {1}),
+        }
+        return [name for name, is_used in used.items() if is_used]
 
     def with_height(self, names: list[str], height: float) -> "Site":
-        """The same site with the named barriers at another height."""
-        barriers = [replace(one, height=height) if one.name in names else one for one in self.barriers]
+        """The same site with the named barriers at another height over the ground."""
+        barriers = [
+            replace(one, height=height, tops=()) if one.name in names else one for one in self.barriers
+        ]
         return replace(self, barriers=barriers)

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from lwmeter.substation.model.site import Area, Barrier
+from lwmeter.substation.model.obstacles import Area, Barrier
 from lwmeter.substation.model.spectra import Array
 
 _JOINED = 0.1  # m; walls that come this close are built against each other

@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from lwmeter.substation.model.site import Area
+from lwmeter.substation.model.obstacles import Area
 from lwmeter.substation.model.spectra import Array
 from lwmeter.substation.propagation.paths import Paths
 

@@ -14,7 +14,8 @@ from lwmeter.errors import UserError
 from lwmeter.readers.problems import quoted
 from lwmeter.readers.toml.document import Place
 from lwmeter.substation.model import annex_d
-from lwmeter.substation.model.shapes import XY, XYZ
+from lwmeter.substation.model.obstacles import BARE, Area
+from lwmeter.substation.model.shapes import XY, XYZ, Box
 from lwmeter.substation.model.spectra import Array
 
 T = TypeVar("T")
@@ -106,6 +107,20 @@ class Entry:
             self.refuse("outline", "crosses itself or encloses nothing. Give the corners in their order.")
         return corners
 
+    def plan(self) -> tuple[XY, ...]:
+        """The corners of a polygon or of a rectangle."""
+        if "outline" in self:
+            self.forbid(("at", "size", "angle"), "cannot go with outline. Give one or the other.")
+            return self.outline()
+        (x, y), (length, width) = (
+            self.need(key, "Give at and size, or else outline.") for key in ("at", "size")
+        )
+        return Area.under(self.name, Box((x, y, 0), (length, width, 0), self.get("angle", 0))).outline
+
     def by_band(self, key: str, default: Any = 0) -> Array:
         value = self.get(key, default)
         return value.bands if isinstance(value, annex_d.Entry) else np.ones(len(OCTAVES)) * np.asarray(value)
+
+    def absorption(self, key: str = "absorption") -> tuple[float, ...]:
+        """Of an outdoor wall, by octave."""
+        return tuple(self.by_band(key, BARE).tolist())

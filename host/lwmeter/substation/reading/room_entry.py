@@ -1,19 +1,23 @@
 """A site file's [[room]], with its openings and the sources that stand in it."""
 
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 
+from lwmeter.substation.model.obstacles import Area
 from lwmeter.substation.model.rooms import Opening, Room
 from lwmeter.substation.model.shapes import SIDES, Box
 from lwmeter.substation.model.site import Source
+from lwmeter.substation.model.terrain import Terrain
 from lwmeter.substation.reading.checked_entry import TOUCHING, Entry
 
 _DIRECTIVITY_FACTORS = {"free": 1, "floor": 2, "edge": 4, "corner": 8}  # of formula B.13
+_KINDS = {"walls": "wall", "doors": "door", "windows": "window", "silencers": "vent"}  # by Annex D's family
 _MOST_ABSORPTION = 0.99  # the room constant is infinite at 1
 
 
-def read(entry: Entry) -> Room:
+def read(entry: Entry, terrain: Terrain) -> Room:
     length, width, height = entry.get("size")
     box = Box(entry.position(0), (length, width, height), entry.get("angle", 0))
     openings = entry.each("opening", lambda opening: _opening(opening, box)).values()
@@ -28,6 +32,11 @@ def read(entry: Entry) -> Room:
         entry.by_band("walls"),
         entry.by_band("roof", entry.get("walls")),
         [opening for _, opening in openings],
+        replace(
+            Area.under(entry.name, box),
+            absorption=entry.absorption("facade_absorption"),
+            ground=float(terrain.level(*box.base[:2])),
+        ),
     )
 
 
@@ -44,7 +53,9 @@ def _opening(entry: Entry, box: Box) -> Opening:
             f"puts the opening beyond its side, which is {extent[0]:g} m by {extent[1]:g} m. "
             f"Give the opening's centre, {origin}.",
         )
-    return Opening(entry.name, side, offset, (width, height), entry.by_band("insulation"))
+    family = getattr(entry.get("insulation"), "family", "")
+    kind = entry.get("kind", _KINDS.get(family, "opening"))
+    return Opening(entry.name, side, offset, (width, height), entry.by_band("insulation"), kind)
 
 
 def placed(entry: Entry, source: Source, room: Room) -> tuple[Source, int]:

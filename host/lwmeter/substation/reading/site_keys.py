@@ -11,10 +11,14 @@ from lwmeter.readers.toml.schema import Choice, Either, Field, FileName, Flag, L
 from lwmeter.substation.model import annex_d
 from lwmeter.substation.model.equipment import EQUIPMENT
 from lwmeter.substation.model.shapes import SIDES
-from lwmeter.substation.model.site import HOURS
+from lwmeter.substation.model.site import DLT, HOURS, ISO
 
 PLANNED = "planned"  # in place of a barrier's height
 DETAILS = ("name", "address", "client", "author", "date")
+MOST = {"building": 500, "barrier": 500, "foliage": 200, "plant": 200, "ground": 200, "contour": 1000}
+MOST_CORNERS = 500  # of one line or outline
+MOST_CONTOUR_CORNERS = 10_000  # of all contours together
+HIGHEST_ORDER = 3  # of a reflection
 
 
 @dataclass(frozen=True)
@@ -62,14 +66,17 @@ def _entries(most: int, **fields: Field) -> ListOf:
 _COORDINATE = Number(-1e8, 1e8, "m")  # wide enough for a national grid
 _XY = _numbers(_COORDINATE, 2)
 _LENGTH = Number(0.01, 500, "m")
-_HEIGHT = Number(0.1, 500, "m", required=True)
 _ANGLE = Number(-360, 360, "degrees")
 _LEVEL = Number(-20, 180, "dB")
 _SPECTRUM = Either([ListOf(_LEVEL, 8, 8), Table(by_band=_LEVEL, bands=OCTAVES)])
 _LOSS = Number(0, 110, "dB")
 _INDEX = Number(-40, 20, "dB")
 _BACKGROUND = Table({period: Number(0, 120, "dB") for period in HOURS})
-_OUTLINE = ListOf(_XY, 3, 100)
+_OUTLINE = ListOf(_XY, 3, MOST_CORNERS)
+_ELEVATION = Number(-500, 9000, "m")
+_ABSORPTION = _by_band(Number(0, 1), "absorbers")
+_GROUND_FACTOR = [Number(0, 1), _Word(("soft", "hard"))]
+_SIDE_WALL = Either([Number(0, 50, "m"), _Word([PLANNED])])
 _BARRIER_HEIGHT = [Number(0.1, 50, "m"), _Word([PLANNED])]
 _BOUNDARY_ZONE = Choice((*BOUNDARY_ZONES, "4a"))
 
@@ -79,6 +86,7 @@ _SOURCES = _entries(
     size=_numbers(Number(0, 500, "m"), 3),
     angle=_ANGLE,
     as_point=Flag(),
+    kind=Choice(("transformer", "fan", "machine")),
     **{"from": _XY, "to": _XY},
     bottom=Number(0, 500, "m"),
     top=_LENGTH,
@@ -98,6 +106,7 @@ _SOURCES = _entries(
 )
 _OPENINGS = _entries(
     100,
+    kind=Choice(("door", "window", "vent")),
     side=Choice(SIDES, required=True),
     at=_numbers(Number(-500, 500, "m"), 2, required=True),
     size=_numbers(_LENGTH, 2, required=True),
@@ -111,9 +120,16 @@ _ROOMS = _entries(
     absorption=_by_band(Number(0.01, 0.99), "absorbers", required=True),
     walls=_by_band(_LOSS, "walls", required=True),
     roof=_by_band(_LOSS, "walls"),
+    facade_absorption=_ABSORPTION,
     opening=_OPENINGS,
 )
-_AREAS = _entries(200, outline=_OUTLINE, at=_XY, size=_numbers(_LENGTH, 2), angle=_ANGLE, height=_HEIGHT)
+_PLAN: dict[str, Field] = {"outline": _OUTLINE, "at": _XY, "size": _numbers(_LENGTH, 2), "angle": _ANGLE}
+_GATES = _entries(
+    50,
+    at=_numbers(_COORDINATE, 2, required=True),
+    width=Number(0.2, 100, "m", required=True),
+    height=Number(0, 50, "m"),
+)
 
 SITE = Table(
     {
@@ -123,16 +139,32 @@ SITE = Table(
                 "temperature": Number(-40, 50, "°C"),
                 "humidity": Number(5, 100, "%"),
                 "pressure": Number(50, 110, "kPa"),
-                "ground": Choice(("soft", "hard")),
+                "ground": Either(_GROUND_FACTOR),
+                "model": Choice((DLT, ISO)),
+                "ground_method": Choice(("general", "alternative")),
+                "reflections": Number(0, HIGHEST_ORDER, whole=True),
                 "zone": Choice(ZONES),
                 "background": _BACKGROUND,
             }
         ),
+        "drawing": Table(
+            {
+                "file": Text(),
+                "units": Choice(("mm", "cm", "dm", "m", "km", "in", "ft", "yd", "us-ft")),
+                "crs": Text(),
+                "longitude": Number(-180, 180, "degrees"),
+                "latitude": Number(-89, 89, "degrees"),
+                "north": _ANGLE,
+                "assumed": Flag(),
+            }
+        ),
         "boundary": Table(
             {
-                "outline": ListOf(_XY, 3, 100, required=True),
-                "zone": Either([_BOUNDARY_ZONE, ListOf(_BOUNDARY_ZONE, 3, 100)]),
-                "wall": Either(_BARRIER_HEIGHT),
+                "outline": ListOf(_XY, 3, MOST_CORNERS, required=True),
+                "zone": Either([_BOUNDARY_ZONE, ListOf(_BOUNDARY_ZONE, 3, MOST_CORNERS)]),
+                "wall": Either([*_BARRIER_HEIGHT, ListOf(_SIDE_WALL, 3, MOST_CORNERS)]),
+                "absorption": _ABSORPTION,
+                "gate": _GATES,
                 "height": Number(1.2, 100, "m"),
                 "background": _BACKGROUND,
             }
@@ -140,15 +172,27 @@ SITE = Table(
         "source": _SOURCES,
         "room": _ROOMS,
         "barrier": _entries(
-            200,
+            MOST["barrier"],
             **{"from": _XY, "to": _XY},
-            line=ListOf(_XY, 2, 100),
-            height=Either(_BARRIER_HEIGHT, required=True),
+            line=ListOf(_XY, 2, MOST_CORNERS),
+            height=Either(_BARRIER_HEIGHT),
+            top=Either([_ELEVATION, ListOf(_ELEVATION, 1, MOST_CORNERS)]),
             long=Flag(),
+            absorption=_ABSORPTION,
         ),
-        "building": _AREAS,
-        "foliage": _AREAS,
-        "plant": _AREAS,
+        "building": _entries(
+            MOST["building"], **_PLAN, height=Number(0.1, 500, "m"), top=_ELEVATION, absorption=_ABSORPTION
+        ),
+        **{
+            kind: _entries(MOST[kind], **_PLAN, height=Number(0.1, 500, "m", required=True))
+            for kind in ("foliage", "plant")
+        },
+        "ground": _entries(MOST["ground"], **_PLAN, factor=Either(_GROUND_FACTOR, required=True)),
+        "contour": _entries(
+            MOST["contour"],
+            line=ListOf(_XY, 1, MOST_CORNERS, required=True),
+            level=Number(-500, 9000, "m", required=True),
+        ),
         "receiver": _entries(
             1000,
             at=_numbers(_COORDINATE, 3, required=True),

@@ -10,7 +10,7 @@ from lwmeter.records import measurement
 from lwmeter.substation.model import spectra
 from lwmeter.substation.model.equipment import EQUIPMENT
 from lwmeter.substation.model.shapes import XYZ, Box, Face, Point, Shape
-from lwmeter.substation.model.site import HOURS, Directivity, Note, Source, Weather
+from lwmeter.substation.model.site import HOURS, Directivity, Note, Site, Source, Weather
 from lwmeter.substation.model.spectra import Array
 from lwmeter.substation.propagation import attenuation
 from lwmeter.substation.reading.checked_entry import TOUCHING, Entry
@@ -30,19 +30,19 @@ class _Known:
     inputs: list[InputFile] = field(default_factory=list)
 
 
-def read(entry: Entry, weather: Weather, notes: list[Note], inputs: list[InputFile]) -> Source:
-    """Adds to `notes` and `inputs` what the source brings."""
+def read(entry: Entry, site: Site) -> Source:
+    """Adds to the site's `notes` and `inputs` what the source brings."""
     known = _known(entry)
     shape = _shape(entry, known.size)
     power, by_pressure = known.spectrum, "Lp" in entry or "LpA" in entry
     if by_pressure:
-        power = power / _at_distance(entry, shape, weather)
+        power = power / _at_distance(entry, shape, site.weather)
     else:
         entry.forbid(("distance",), "belongs to a pressure level, Lp or LpA.")
     power = power * spectra.energy(-entry.by_band("insertion_loss"))
     running = HOURS | entry.get("hours", {})
-    notes += known.notes
-    inputs += known.inputs
+    site.notes.extend(known.notes)
+    site.inputs.extend(known.inputs)
     return Source(
         entry.name,
         shape,
@@ -51,6 +51,9 @@ def read(entry: Entry, weather: Weather, notes: list[Note], inputs: list[InputFi
         known.origin,
         _directivity(entry),
         ground_included=by_pressure and isinstance(shape, Point),
+        ground=float(site.terrain.level(*shape.centre[:2])),
+        kind=entry.get("kind", "transformer" if "equipment" in entry else "machine"),
+        fitted=entry.by_band("insertion_loss"),
     )
 
 

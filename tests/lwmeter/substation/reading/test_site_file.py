@@ -54,5 +54,6 @@ def test_the_manual_has_every_key():
         tables = re.findall(r"`(\w+)`", first) or tables
         documented |= {(table, key) for table in tables for key in re.findall(r"`(\w+)`", rest)}
     fields = SITE.fields | {"opening": SITE.fields["room"].item.fields["opening"]}
+    fields["gate"] = SITE.fields["boundary"].fields["gate"]
     keys = {(name, key) for name, field in fields.items() for key in getattr(field, "item", field).fields}
     assert {pair for pair in keys if pair[1] != "name"} == documented - {("site", "name")}

@@ -21,7 +21,7 @@ from meter.dsp.chain import Chain  # isort: skip - tools.dsp makes the firmware 
 
 BANDS = ("octave", "third")
 MICROPHONE = "inmp441"  # every equaliser costs the same
-TARGETS = {"rp2040": {"octave": 800, "third": 1300}, "esp32": {"octave": 1600, "third": 2800}}
+TARGETS = {"rp2040": {"octave": 800, "third": 900}, "esp32": {"octave": 1600, "third": 1850}}
 # The interpreter's share, in cycles. It is what Chain.process takes with empty viper kernels on stock
 # MicroPython 1.28 in rp2040py, rounded up; tests/meter/pico/test_real_time.py measures it again. The ESP32
 # runs the same C, and is charged an instruction for each of these cycles.

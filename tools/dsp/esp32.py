@@ -71,7 +71,7 @@ def _driver() -> bytes:
     leave = _syscall(_EXIT, 0)
     read = _syscall(_READ, 0) + _bnez(2, 3 + len(leave)) + leave + _add(3, 3, 2) + _sub(4, 4, 2)
     # A viper function takes its function object, the numbers of arguments and keywords, and the arguments.
-    call = _l32i(8, 3, 0) + _l32i(10, 3, 1) + _movi(11, 4) + _movi(12, 0) + _addi(13, 3, 8) + _CALLX8_A8
+    call = _l32i(8, 3, 0) + _l32i(10, 3, 1) + _l32i(11, 3, 2) + _movi(12, 0) + _addi(13, 3, 12) + _CALLX8_A8
     body = whole_data + read + _bnez(4, -len(read)) + whole_data + call + _syscall(_WRITE, 1)
     return body + _jump(-len(body))
 

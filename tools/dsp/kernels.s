@@ -1,7 +1,7 @@
 @ The filter kernels for the RP2040's Cortex-M0+. model.py defines what each computes, and its record.
 @ thumb.py turns this into firmware/meter/dsp/thumb.py, since MicroPython's assembler cannot name registers.
 @
-@ A kernel is entered with three word offsets in r0 to r2 and the chain's memory in r3. MicroPython saves
+@ A kernel is entered with its arguments in r0 and up, the last being the chain's memory. MicroPython saves
 @ r4 to r7 and lr. Only mov, add and cmp can reach r8 and above. An instruction takes one cycle; a load, a
 @ store or a branch taken two; ldm and stm one, and one more for each word.
 
@@ -10,18 +10,27 @@
     adds \register, \register, r3
 .endm
 
+@ Starts the loop over the records. Each turn has the source in r1, the target in r2 and the rest at r0.
 .macro enter
-    address r0
-    address r1
-    address r2
     mov r4, r8
     mov r5, r9
     mov r6, r10
     mov r7, r11
     push {r4, r5, r6, r7}
+    mov r3, r2
+    address r0
+each:
+    push {r1, r3}
+    ldm r0!, {r1, r2}
+    address r1
+    address r2
 .endm
 
-.macro leave
+.macro leave bytes
+    adds r0, #\bytes
+    pop {r1, r3}
+    subs r1, #1
+    bne each
     pop {r4, r5, r6, r7}
     mov r8, r4
     mov r9, r5
@@ -40,7 +49,8 @@
     str \via, [record, #\offset]
 .endm
 
-@ The sum of squares, in three parts that cannot overflow: y = 2048 high + low.
+@ The sum of squares, in three parts that cannot overflow: y = 2048 high + low. The loop sums high y and y y,
+@ which wrap. `store_sums` takes from them what the higher parts put in, and is left with the true parts.
 .macro clear_sums via
     movs \via, #0
     mov highs, \via
@@ -50,8 +60,6 @@
 
 .macro add_square y, high, cross
     asrs \high, \y, #11
-    lsls \y, \y, #21
-    lsrs \y, \y, #21
     mov \cross, \high
     muls \cross, \y
     muls \high, \high
@@ -61,15 +69,21 @@
     add lows, \y
 .endm
 
-.macro store_sums sums, first, second, third
+.macro store_sums sums, first, second, third, via
     mov \first, highs
     mov \second, crosses
     mov \third, lows
+    lsls \via, \first, #11
+    subs \second, \second, \via
+    adds \via, \via, \second
+    adds \via, \via, \second
+    lsls \via, \via, #11
+    subs \third, \third, \via
     stm \sums!, {\first, \second, \third}
 .endm
 
 
-.kernel unpack
+.kernel unpack 4
 record  .req r0
 target  .req r1
 word    .req r2         @ the block's own address, not an offset
@@ -111,7 +125,7 @@ not_higher:
     mov \state, t
 .endm
 
-.kernel fir
+.kernel fir 3
 record  .req r0
 source  .req r1
 target  .req r2
@@ -164,10 +178,10 @@ next:
     store_high s4, 44, t
     store_high s5, 52, t
     store_high s6, 60, t
-    leave
+    leave 72
 
 
-.kernel weigh
+.kernel weigh 3
 record  .req r0
 sample  .req r1
 sums    .req r2         @ between runs, as is `runs`; they wait on the stack during one
@@ -238,12 +252,12 @@ lower:
     str lift, [record, #20]
     str mean, [record, #36]
     pop {sums, runs}
-    store_sums sums, x, y, t
+    store_sums sums, x, y, t, u
     subs runs, #1
     bne run
     store_high residue, 40, t
     store_high peak, 44, t
-    leave
+    leave 48
 
 
 @ One resonator, in 21 cycles. Each register that brings a coefficient leaves with its product.
@@ -264,7 +278,7 @@ lower:
     stm record!, {tune, damp}
 .endm
 
-.kernel band
+.kernel band 3
 record  .req r0
 sample  .req r1
 y       .req r2
@@ -303,12 +317,12 @@ next:
     cmp sample, end
     bne next
     store_high dither, 60, y
-    mov r0, sums
-    store_sums r0, r1, r2, r3
-    leave
+    mov r1, sums
+    store_sums r1, r2, r3, r4, r5
+    leave 64
 
 
-.kernel halve
+.kernel halve 3
 record   .req r0
 pair     .req r1
 target   .req r2
@@ -364,4 +378,4 @@ next:
     store_high odd_in, 12, t
     str odd_mid, [record, #16]
     str odd_out, [record, #20]
-    leave
+    leave 24

@@ -1,11 +1,14 @@
 """The definition of every kernel, in plain integers that trap when a result leaves 32 bits.
 
-A kernel is `kernel(record, source, target, memory)`: three word offsets into the chain's memory. Its
-record holds its constants and its state. Sample buffers are in Q27 (full scale is 2**27), except that C
-and A run in Q28. The assembler and viper kernels leave the same words in memory as these.
+A kernel is `kernel(first, count, memory)`. It runs `count` records that follow one another from the word
+`first` of the chain's memory, since each call costs a board as much as filtering a dozen samples. A record
+holds the places of its source and its target, and then the constants and the state that are listed below.
+
+Sample buffers are in Q27 (full scale is 2**27), except that C and A run in Q28. The assembler and viper
+kernels leave the same words in memory as these.
 """
 
-from collections.abc import MutableSequence
+from collections.abc import Callable, MutableSequence
 
 Memory = MutableSequence[int]
 
@@ -20,8 +23,19 @@ def word(value: int) -> int:
     return value
 
 
+def _kernel(run: Callable[[int, int, int, Memory], int]) -> Callable[[int, int, Memory], int]:
+    """`run` is given the place of what follows a record's source and target, and returns its length."""
+
+    def kernel(first: int, count: int, memory: Memory) -> int:
+        for _ in range(count):
+            first += 2 + run(first + 2, memory[first], memory[first + 1], memory)
+        return 0
+
+    return kernel
+
+
 def unpack(record: int, target: int, block: bytes, memory: Memory) -> int:
-    """Drops the pad byte of each I2S word. Record: count, least and greatest sample."""
+    """Drops the pad byte of each I2S word. It has one record, of only: count, least and greatest sample."""
     samples = [each >> 8 for each in memoryview(block).cast("i")[: memory[record]]]
     for index, sample in enumerate(samples):
         memory[target + index] = word(sample << 4)
@@ -29,6 +43,7 @@ def unpack(record: int, target: int, block: bytes, memory: Memory) -> int:
     return 0
 
 
+@_kernel
 def fir(record: int, source: int, target: int, memory: Memory) -> int:
     """Eight taps in Q10 on samples cut to Q21. Record: count, output shift, taps and states in turn."""
     count, shift = memory[record : record + 2]
@@ -40,9 +55,10 @@ def fir(record: int, source: int, target: int, memory: Memory) -> int:
         states.append(0)
         memory[target + index] = total >> shift
     _store(memory, record + 3, states[:7], step=2)
-    return 0
+    return 18
 
 
+@_kernel
 def weigh(record: int, source: int, target: int, memory: Memory) -> int:
     """A shelf and a high-pass, in place; then the peak, and at `target` the sums of squares of each run.
 
@@ -70,9 +86,10 @@ def weigh(record: int, source: int, target: int, memory: Memory) -> int:
         _store(memory, target + 3 * run, _squares(outputs))
     memory[record + 5] = lift
     _store(memory, record + 9, [mean, residue, peak])
-    return 0
+    return 12
 
 
+@_kernel
 def band(record: int, source: int, target: int, memory: Memory) -> int:
     """Three resonators and the sums of squares. Record: count; (gain, tune, damp, near, far) of each; dither.
 
@@ -93,9 +110,10 @@ def band(record: int, source: int, target: int, memory: Memory) -> int:
             far = word(word(word(damp * y) - total) - fed)
         _store(memory, at + 3, [near, far])
     _store(memory, target, _squares(signal))
-    return 0
+    return 17
 
 
+@_kernel
 def halve(record: int, source: int, target: int, memory: Memory) -> int:
     """A half-band filter of three all-passes, at the lower rate. Record: count of outputs, five states.
 
@@ -111,9 +129,10 @@ def halve(record: int, source: int, target: int, memory: Memory) -> int:
         even_in, odd_in, odd_mid = even, odd, mid
         memory[target + index] = word((even_out >> 1) + (odd_out >> 1))
     _store(memory, record + 1, [even_in, even_out, odd_in, odd_mid, odd_out])
-    return 0
+    return 6
 
 
+@_kernel
 def tally(record: int, source: int, target: int, memory: Memory) -> int:
     """Turns each run's sums into an energy, in place, and adds a channel's runs up at `target`.
 
@@ -130,9 +149,10 @@ def tally(record: int, source: int, target: int, memory: Memory) -> int:
         _store(memory, target + 3 * channel, _limbs(block, 3))
         at = record + 2 + 4 * channel
         _store(memory, at, _limbs(_number(memory, at, 4) + block, 4))
-    return 0
+    return 2 + 4 * channels
 
 
+@_kernel
 def smooth(record: int, source: int, _: int, memory: Memory) -> int:
     """The time weighting. Record: channels, energies a channel; each one's level, maximum and minimum."""
     channels, steps = memory[record : record + 2]
@@ -143,7 +163,7 @@ def smooth(record: int, source: int, _: int, memory: Memory) -> int:
             level += _DECAY * (_number(memory, source + 3 * (steps * channel + step), 3) - (level >> 14))
             highest, lowest = max(highest, level), min(lowest, level)
         _store(memory, at, _limbs(level, 3) + _limbs(highest, 3) + _limbs(lowest, 3))
-    return 0
+    return 2 + 9 * channels
 
 
 def _squares(samples: list[int]) -> list[int]:

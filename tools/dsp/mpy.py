@@ -77,8 +77,8 @@ class Processor:
     """
 
     CODE, DATA, DATA_BYTES = 0x400000, 0x500000, 0x4000
-    # The data begins with the kernel's address, the function object's, and the four arguments.
-    ARGUMENTS = DATA + 8
+    # The data begins with the kernel's address, the function object's, and the arguments, counted first.
+    ARGUMENTS = DATA + 12
 
     architecture: str
     identity: bytes  # a function that returns its first argument
@@ -126,16 +126,18 @@ class Processor:
         compiled = functions(module, self.architecture)
         return SimpleNamespace(**{name: self._kernel(name, each) for name, each in compiled.items()})
 
-    def _kernel(self, name: str, function: Function) -> Callable[[int, int, Any, Any], None]:
+    def _kernel(self, name: str, function: Function) -> Callable[..., None]:
         entry = self.place(function.code, name) | self.call_bit
 
-        def call(record: int, source: int, third: Any, memory: Any) -> None:
-            """The third argument is an offset, or for `unpack` the block."""
+        def call(*given: Any) -> None:
+            """The arguments are numbers, or for `unpack` the block, and then the memory."""
             memory_at = self.ARGUMENTS + 16
-            words = memoryview(memory).cast("B")
-            block = b"" if isinstance(third, int) else bytes(third)
-            arguments = (record, source, memory_at + len(words) if block else third, memory_at)
-            header = struct.pack("<6I", entry, self._function_object, *arguments)
+            words = memoryview(given[-1]).cast("B")
+            block = b"".join(bytes(each) for each in given[:-1] if not isinstance(each, int))
+            arguments = [each if isinstance(each, int) else memory_at + len(words) for each in given[:-1]]
+            header = struct.pack(
+                "<7I", entry, self._function_object, len(given), *[*arguments, memory_at, 0][:4]
+            )
             before = (header + words + block).ljust(self.DATA_BYTES, b"\xa5")
             after = self.execute(before, function.viper)
             start, end = len(header), len(header) + len(words)

@@ -55,9 +55,9 @@ class Rp2040(Processor):
     def execute(self, data: bytes, viper: bool) -> bytes:
         cpu = self._cpu
         cpu.mem_write(self.DATA, data)
-        entry, function_object, *arguments = struct.unpack_from("<6I", data)
+        entry, function_object, count, *arguments = struct.unpack_from("<7I", data)
         if viper:
-            arguments = [function_object, len(arguments), 0, self.ARGUMENTS]
+            arguments = [function_object, count, 0, self.ARGUMENTS]
         for register, value in zip(_ARGUMENTS, arguments, strict=True):
             cpu.reg_write(register, value)
         cpu.reg_write(arm_const.UC_ARM_REG_LR, self._exit | self.call_bit)

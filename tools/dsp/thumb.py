@@ -23,7 +23,9 @@ def translate() -> str:
     registers: dict[str, str] = {}
     for line in _expand(line.partition("@")[0].strip() for line in SOURCE.read_text("utf-8").splitlines()):
         if line.startswith(".kernel"):
-            module.append(f"\n\n@micropython.asm_thumb\ndef {line.split()[1]}(r0, r1, r2, r3):\n")
+            _, name, count = line.split()
+            arguments = ", ".join(f"r{number}" for number in range(int(count)))
+            module.append(f"\n\n@micropython.asm_thumb\ndef {name}({arguments}):\n")
             registers = {"lr": "r14"}
         elif " .req " in line:
             name, _, register = line.split()

@@ -171,10 +171,10 @@ class Chain:
 
 def _run(step: "Any", memory: "Any") -> None:
     # MicroPython takes a frame of over 11 words from the heap, and searching a heap that is in pieces
-    # can cost a tenth of the processor. This loop needs just 11; a `for` over a list would need more.
+    # can cost a tenth of the processor. This loop needs fewer; a `for` over a list would need more.
     while step:
-        kernel, record, source, target, step = step
-        kernel(record, source, target, memory)
+        kernel, first, count, step = step
+        kernel(first, count, memory)
 
 
 def _own_kernels() -> "tuple[Any, Any]":

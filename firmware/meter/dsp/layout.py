@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
     from typing import Any
 
-    Kernel = Callable[[int, int, int, Any], object]
+    Kernel = Callable[[int, int, Any], object]
 
 _WEIGHTINGS = ("A", "C", "Z")
 _HEADER = 2  # words before the totals of `tally` and the detectors of `smooth`
@@ -38,7 +38,7 @@ class Layout:
         self.channels = _WEIGHTINGS + tuple(reversed(names))
         self.gains = array("f", range(len(self.channels)))
         """The dB from each channel's mean square to its level."""
-        self._steps: list[tuple[Kernel, int, int, int]] = []
+        self._steps: list[tuple[Kernel, int, int]] = []
         self._filters = filters
         self._memory = memory
         self._size = 0
@@ -48,19 +48,20 @@ class Layout:
         # The weightings are summed in runs, since a whole block of their squares would not fit a word.
         self._runs = self._reserve(ENERGY * RUNS * len(_WEIGHTINGS))
         self.energies = self._reserve(ENERGY * len(self.channels))
-        self._add_weightings(corner, taps)
-        self._add_bands(stages, corner)
+        spare = self._reserve(BLOCK)  # for C and A, and then for all the lower rates
+        self._add_weightings(corner, taps, spare)
+        self._add_bands(stages, corner, spare)
         self._add_detectors(detectors)
 
     def first_step(self) -> "Any":
-        """A step is (kernel, record, source, target, the next step or None)."""
+        """A step is (kernel, its first record, how many, the next step or None)."""
         following: Any = None
         for step in reversed(self._steps):
             following = step + (following,)
         return following
 
-    def _add_weightings(self, corner: int, taps: "Sequence[int]") -> None:
-        samples, weighted = self.samples, self._reserve(BLOCK)
+    def _add_weightings(self, corner: int, taps: "Sequence[int]", weighted: int) -> None:
+        samples = self.samples
         # Gains run from full scale, at 1 kHz, to what `weigh` squares: samples in Q27, less 7 bits.
         gain = float(1 << 20)
         if taps:
@@ -87,18 +88,19 @@ class Layout:
         words = (RUNS, BLOCK // RUNS, zero, pole1, shift1, 0, pole2, shift2, (1 << shift2) - 1)
         return self._add(self._filters.weigh, buffer, self._runs + ENERGY * RUNS * index, words, 3)
 
-    def _add_bands(self, stages: "Any", corner: int) -> None:
+    def _add_bands(self, stages: "Any", corner: int, spare: int) -> None:
         z_gain = self.gains[_WEIGHTINGS.index("Z")]
+        buffers = [self.samples]
+        for octave in range(1, len(stages)):
+            buffers.append(spare + BLOCK - (2 * BLOCK >> octave))
+            self._add(self._filters.halve, buffers[-2], buffers[-1], (BLOCK >> octave,), 5)
         for octave, stage in enumerate(stages):
-            count = BLOCK >> octave
-            if octave:
-                self._add(self._filters.halve, self.samples, self.samples, (count,), 5)
             for name, gain, sections in stage:
                 index = self.channels.index(name)
-                words = [count]
+                words = [BLOCK >> octave]
                 for section in sections:
                     words += section + (0, 0)
-                self._add(self._filters.band, self.samples, self.energies + ENERGY * index, words, 1)
+                self._add(self._filters.band, buffers[octave], self.energies + ENERGY * index, words, 1)
                 # Z's own poles take up to 0.3 dB from the lowest bands.
                 droop = weighting.z_droop(corner, int(name))
                 self.gains[index] = z_gain + gain + droop + 10 * log10(1 << octave)
@@ -117,10 +119,12 @@ class Layout:
         self.slow = self._add(detectors.smooth, self.energies, 0, (count, 1), DETECTOR * count) + _HEADER
 
     def _add(self, kernel: "Kernel", source: int, target: int, words: "Sequence[int]", state: int = 0) -> int:
-        """Appends a step whose record is `words` and then `state` zeros."""
-        record = self._record(words, state)
-        self._steps.append((kernel, record, source, target))
-        return record
+        """Appends a record that ends in `words` and `state` zeros, and returns the place of `words`."""
+        first, count = self._record((source, target), 0), 0
+        if self._steps and self._steps[-1][0] is kernel:
+            _, first, count = self._steps.pop()
+        self._steps.append((kernel, first, count + 1))
+        return self._record(words, state)
 
     def _record(self, words: "Sequence[int]", state: int) -> int:
         record = self._reserve(len(words) + state)

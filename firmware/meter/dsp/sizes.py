@@ -2,7 +2,7 @@
 
 BLOCK = 512  # frames
 RUNS = 8  # F is updated this many times a block
-WORDS = 2070  # of memory, for the largest chain: third-octaves behind an equaliser
+WORDS = 2150  # of memory, for the largest chain: third-octaves behind an equaliser
 
 # In words. Energies are kept in limbs of 22 bits, least first; a detector has three such levels.
 ENERGY, TOTAL = 3, 4

@@ -38,18 +38,22 @@ def unpack(r0, r1, r2, r3):
 
 
 @micropython.asm_thumb
-def fir(r0, r1, r2, r3):
-    lsl(r0, r0, 2)  # lsls r0, r0, #2
-    add(r0, r0, r3)  # adds r0, r0, r3
-    lsl(r1, r1, 2)  # lsls r1, r1, #2
-    add(r1, r1, r3)  # adds r1, r1, r3
-    lsl(r2, r2, 2)  # lsls r2, r2, #2
-    add(r2, r2, r3)  # adds r2, r2, r3
+def fir(r0, r1, r2):
     mov(r4, r8)  # mov r4, r8
     mov(r5, r9)  # mov r5, r9
     mov(r6, r10)  # mov r6, r10
     mov(r7, r11)  # mov r7, r11
     push({r4, r5, r6, r7})  # push {r4, r5, r6, r7}
+    mov(r3, r2)  # mov r3, r2
+    lsl(r0, r0, 2)  # lsls r0, r0, #2
+    add(r0, r0, r3)  # adds r0, r0, r3
+    label(each)
+    push({r1, r3})  # push {r1, r3}
+    data(2, 0xC806)  # ldm r0!, {r1, r2}
+    lsl(r1, r1, 2)  # lsls r1, r1, #2
+    add(r1, r1, r3)  # adds r1, r1, r3
+    lsl(r2, r2, 2)  # lsls r2, r2, #2
+    add(r2, r2, r3)  # adds r2, r2, r3
     ldr(r3, [r0, 0])  # ldr count, [record, #0]
     ldr(r4, [r0, 4])  # ldr shift, [record, #4]
     ldr(r7, [r0, 12])  # ldr s0, [record, #12]
@@ -114,6 +118,10 @@ def fir(r0, r1, r2, r3):
     str(r6, [r0, 52])  # str t, [record, #52]
     mov(r6, r14)  # mov t, s6
     str(r6, [r0, 60])  # str t, [record, #60]
+    add(r0, 72)  # adds r0, #72
+    pop({r1, r3})  # pop {r1, r3}
+    sub(r1, 1)  # subs r1, #1
+    bne(each)  # bne each
     pop({r4, r5, r6, r7})  # pop {r4, r5, r6, r7}
     mov(r8, r4)  # mov r8, r4
     mov(r9, r5)  # mov r9, r5
@@ -123,18 +131,22 @@ def fir(r0, r1, r2, r3):
 
 
 @micropython.asm_thumb
-def weigh(r0, r1, r2, r3):
-    lsl(r0, r0, 2)  # lsls r0, r0, #2
-    add(r0, r0, r3)  # adds r0, r0, r3
-    lsl(r1, r1, 2)  # lsls r1, r1, #2
-    add(r1, r1, r3)  # adds r1, r1, r3
-    lsl(r2, r2, 2)  # lsls r2, r2, #2
-    add(r2, r2, r3)  # adds r2, r2, r3
+def weigh(r0, r1, r2):
     mov(r4, r8)  # mov r4, r8
     mov(r5, r9)  # mov r5, r9
     mov(r6, r10)  # mov r6, r10
     mov(r7, r11)  # mov r7, r11
     push({r4, r5, r6, r7})  # push {r4, r5, r6, r7}
+    mov(r3, r2)  # mov r3, r2
+    lsl(r0, r0, 2)  # lsls r0, r0, #2
+    add(r0, r0, r3)  # adds r0, r0, r3
+    label(each)
+    push({r1, r3})  # push {r1, r3}
+    data(2, 0xC806)  # ldm r0!, {r1, r2}
+    lsl(r1, r1, 2)  # lsls r1, r1, #2
+    add(r1, r1, r3)  # adds r1, r1, r3
+    lsl(r2, r2, 2)  # lsls r2, r2, #2
+    add(r2, r2, r3)  # adds r2, r2, r3
     ldr(r6, [r0, 40])  # ldr t, [record, #40]
     mov(r12, r6)  # mov residue, t
     ldr(r6, [r0, 44])  # ldr t, [record, #44]
@@ -188,8 +200,6 @@ def weigh(r0, r1, r2, r3):
     mov(r11, r4)  # mov peak, x
     label(lower)
     asr(r4, r5, 11)  # asrs x, y, #11
-    lsl(r5, r5, 21)  # lsls y, y, #21
-    lsr(r5, r5, 21)  # lsrs y, y, #21
     mov(r6, r4)  # mov t, x
     mul(r6, r5)  # muls t, y
     mul(r4, r4)  # muls x, x
@@ -205,6 +215,12 @@ def weigh(r0, r1, r2, r3):
     mov(r4, r8)  # mov x, highs
     mov(r5, r9)  # mov y, crosses
     mov(r6, r10)  # mov t, lows
+    lsl(r7, r4, 11)  # lsls u, x, #11
+    sub(r5, r5, r7)  # subs y, y, u
+    add(r7, r7, r5)  # adds u, u, y
+    add(r7, r7, r5)  # adds u, u, y
+    lsl(r7, r7, 11)  # lsls u, u, #11
+    sub(r6, r6, r7)  # subs t, t, u
     data(2, 0xC270)  # stm sums!, {x, y, t}
     sub(r3, 1)  # subs runs, #1
     bne(run)  # bne run
@@ -212,6 +228,10 @@ def weigh(r0, r1, r2, r3):
     str(r6, [r0, 40])  # str t, [record, #40]
     mov(r6, r11)  # mov t, peak
     str(r6, [r0, 44])  # str t, [record, #44]
+    add(r0, 48)  # adds r0, #48
+    pop({r1, r3})  # pop {r1, r3}
+    sub(r1, 1)  # subs r1, #1
+    bne(each)  # bne each
     pop({r4, r5, r6, r7})  # pop {r4, r5, r6, r7}
     mov(r8, r4)  # mov r8, r4
     mov(r9, r5)  # mov r9, r5
@@ -221,18 +241,22 @@ def weigh(r0, r1, r2, r3):
 
 
 @micropython.asm_thumb
-def band(r0, r1, r2, r3):
-    lsl(r0, r0, 2)  # lsls r0, r0, #2
-    add(r0, r0, r3)  # adds r0, r0, r3
-    lsl(r1, r1, 2)  # lsls r1, r1, #2
-    add(r1, r1, r3)  # adds r1, r1, r3
-    lsl(r2, r2, 2)  # lsls r2, r2, #2
-    add(r2, r2, r3)  # adds r2, r2, r3
+def band(r0, r1, r2):
     mov(r4, r8)  # mov r4, r8
     mov(r5, r9)  # mov r5, r9
     mov(r6, r10)  # mov r6, r10
     mov(r7, r11)  # mov r7, r11
     push({r4, r5, r6, r7})  # push {r4, r5, r6, r7}
+    mov(r3, r2)  # mov r3, r2
+    lsl(r0, r0, 2)  # lsls r0, r0, #2
+    add(r0, r0, r3)  # adds r0, r0, r3
+    label(each)
+    push({r1, r3})  # push {r1, r3}
+    data(2, 0xC806)  # ldm r0!, {r1, r2}
+    lsl(r1, r1, 2)  # lsls r1, r1, #2
+    add(r1, r1, r3)  # adds r1, r1, r3
+    lsl(r2, r2, 2)  # lsls r2, r2, #2
+    add(r2, r2, r3)  # adds r2, r2, r3
     mov(r11, r2)  # mov sums, r2
     data(2, 0xC804)  # ldm record!, {y}
     ldr(r3, [r0, 60])  # ldr gain, [record, #60]
@@ -296,8 +320,6 @@ def band(r0, r1, r2, r3):
     data(2, 0xC030)  # stm record!, {tune, damp}
     sub(r0, 60)  # subs record, #60
     asr(r6, r2, 11)  # asrs near, y, #11
-    lsl(r2, r2, 21)  # lsls y, y, #21
-    lsr(r2, r2, 21)  # lsrs y, y, #21
     mov(r7, r6)  # mov far, near
     mul(r7, r2)  # muls far, y
     mul(r6, r6)  # muls near, near
@@ -309,11 +331,21 @@ def band(r0, r1, r2, r3):
     bne(next)  # bne next
     mov(r2, r14)  # mov y, dither
     str(r2, [r0, 60])  # str y, [record, #60]
-    mov(r0, r11)  # mov r0, sums
-    mov(r1, r8)  # mov r1, highs
-    mov(r2, r9)  # mov r2, crosses
-    mov(r3, r10)  # mov r3, lows
-    data(2, 0xC00E)  # stm r0!, {r1, r2, r3}
+    mov(r1, r11)  # mov r1, sums
+    mov(r2, r8)  # mov r2, highs
+    mov(r3, r9)  # mov r3, crosses
+    mov(r4, r10)  # mov r4, lows
+    lsl(r5, r2, 11)  # lsls r5, r2, #11
+    sub(r3, r3, r5)  # subs r3, r3, r5
+    add(r5, r5, r3)  # adds r5, r5, r3
+    add(r5, r5, r3)  # adds r5, r5, r3
+    lsl(r5, r5, 11)  # lsls r5, r5, #11
+    sub(r4, r4, r5)  # subs r4, r4, r5
+    data(2, 0xC11C)  # stm r1!, {r2, r3, r4}
+    add(r0, 64)  # adds r0, #64
+    pop({r1, r3})  # pop {r1, r3}
+    sub(r1, 1)  # subs r1, #1
+    bne(each)  # bne each
     pop({r4, r5, r6, r7})  # pop {r4, r5, r6, r7}
     mov(r8, r4)  # mov r8, r4
     mov(r9, r5)  # mov r9, r5
@@ -323,18 +355,22 @@ def band(r0, r1, r2, r3):
 
 
 @micropython.asm_thumb
-def halve(r0, r1, r2, r3):
-    lsl(r0, r0, 2)  # lsls r0, r0, #2
-    add(r0, r0, r3)  # adds r0, r0, r3
-    lsl(r1, r1, 2)  # lsls r1, r1, #2
-    add(r1, r1, r3)  # adds r1, r1, r3
-    lsl(r2, r2, 2)  # lsls r2, r2, #2
-    add(r2, r2, r3)  # adds r2, r2, r3
+def halve(r0, r1, r2):
     mov(r4, r8)  # mov r4, r8
     mov(r5, r9)  # mov r5, r9
     mov(r6, r10)  # mov r6, r10
     mov(r7, r11)  # mov r7, r11
     push({r4, r5, r6, r7})  # push {r4, r5, r6, r7}
+    mov(r3, r2)  # mov r3, r2
+    lsl(r0, r0, 2)  # lsls r0, r0, #2
+    add(r0, r0, r3)  # adds r0, r0, r3
+    label(each)
+    push({r1, r3})  # push {r1, r3}
+    data(2, 0xC806)  # ldm r0!, {r1, r2}
+    lsl(r1, r1, 2)  # lsls r1, r1, #2
+    add(r1, r1, r3)  # adds r1, r1, r3
+    lsl(r2, r2, 2)  # lsls r2, r2, #2
+    add(r2, r2, r3)  # adds r2, r2, r3
     ldr(r4, [r0, 0])  # ldr t, [record, #0]
     lsl(r4, r4, 2)  # lsls t, t, #2
     add(r4, r4, r2)  # adds t, t, target
@@ -382,6 +418,10 @@ def halve(r0, r1, r2, r3):
     str(r4, [r0, 12])  # str t, [record, #12]
     str(r6, [r0, 16])  # str odd_mid, [record, #16]
     str(r7, [r0, 20])  # str odd_out, [record, #20]
+    add(r0, 24)  # adds r0, #24
+    pop({r1, r3})  # pop {r1, r3}
+    sub(r1, 1)  # subs r1, #1
+    bne(each)  # bne each
     pop({r4, r5, r6, r7})  # pop {r4, r5, r6, r7}
     mov(r8, r4)  # mov r8, r4
     mov(r9, r5)  # mov r9, r5

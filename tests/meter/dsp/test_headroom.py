@@ -12,7 +12,8 @@ from tests.meter.dsp.signals import MODEL, blocks_of, square
 from tools.dsp import headroom, linear, model
 
 from meter.dsp import coefficients, weighting  # isort: skip - tools.dsp makes the firmware importable
-from meter.dsp.chain import DETECTOR, ENERGY, TOTAL, Chain  # isort: skip
+from meter.dsp.chain import Chain  # isort: skip
+from meter.dsp.sizes import DETECTOR, ENERGY, TOTAL  # isort: skip
 
 # The most gain that a user's own equaliser may have, in the bass and in the taps.
 STRONGEST = {"corner": coefficients.HIGHEST_CORNER, "taps": [coefficients.TAP_SUM] + [0] * 7}
@@ -80,18 +81,17 @@ def test_eight_hours_at_full_scale_and_then_one_count():
     blocks = 8 * 3600 * RATE // BLOCK
     loudest = BLOCK * (1 << 24) ** 2  # a word's largest sample, as `weigh` squares it
     before = blocks * loudest
-    memory = [1, 1, *(before >> 22 * limb & 0x3FFFFF for limb in range(TOTAL - 1)), before >> 66]
-    source = len(memory)
+    memory = [8, 11, 1, 1, *(before >> 22 * limb & 0x3FFFFF for limb in range(TOTAL - 1)), before >> 66]
     memory += [0, 0, 1] + [0] * ENERGY
-    model.tally(0, source, source + ENERGY, memory)
-    assert sum(memory[2 + limb] << 22 * limb for limb in range(TOTAL)) == before + 1
+    model.tally(0, 1, memory)
+    assert sum(memory[4 + limb] << 22 * limb for limb in range(TOTAL)) == before + 1
     assert max(memory) < 1 << 30  # a board's small integer, so reading it allocates nothing
     assert blocks < 1 << 30
 
 
 def test_the_slow_detector_holds_the_loudest_block_for_ever():
     loudest = BLOCK * (1 << 24) ** 2
-    memory = [1, 1] + [0] * DETECTOR + [0, 0, loudest >> 44]
+    memory = [4 + DETECTOR, 0, 1, 1] + [0] * DETECTOR + [0, 0, loudest >> 44]
     for _ in range(20 * RATE // BLOCK):
-        model.smooth(0, 2 + DETECTOR, 0, memory)
-    assert sum(memory[2 + limb] << 22 * limb for limb in range(ENERGY)) >> 14 == pytest.approx(loudest)
+        model.smooth(0, 1, memory)
+    assert sum(memory[4 + limb] << 22 * limb for limb in range(ENERGY)) >> 14 == pytest.approx(loudest)

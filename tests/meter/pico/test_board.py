@@ -14,7 +14,7 @@ import gc, struct, time
 import lwbundle
 lwbundle.mount()
 from meter import boards
-from meter.dsp.chain import BLOCK
+BLOCK = 512
 board = boards.create({})
 capture = board.capture
 """

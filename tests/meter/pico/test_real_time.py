@@ -14,19 +14,18 @@ TIME_A_BLOCK = """
 import gc, micropython, time
 import lwbundle
 lwbundle.mount()
-from meter.dsp.chain import BLOCK, Chain
+from meter.dsp.chain import Chain
+BLOCK = 512
 import machine
 machine.freq(125_000_000)
 class Empty:
     @staticmethod
     @micropython.viper
-    def kernel(record: int, source: int, target: int, memory: ptr32) -> int:
-        return 0
-    @staticmethod
-    @micropython.viper
     def unpack(record: int, target: int, block: ptr32, memory: ptr32) -> int:
         return 0
-    fir = weigh = halve = band = tally = smooth = kernel
+for name in ("fir", "weigh", "halve", "band", "tally", "smooth"):
+    exec("@micropython.viper\\ndef kernel(first: int, count: int, memory: ptr32) -> int:\\n return 0")
+    setattr(Empty, name, kernel)
 def cycles(kernels):
     chain, block = Chain({bands!r}, "inmp441", kernels), bytes(range(256)) * 8
     gc.collect()

@@ -5,11 +5,11 @@ import io
 import re
 import secrets
 import struct
-import sys
 import time
 from collections.abc import Iterator
 from typing import Any
 
+import serial
 from mpremote.transport import TransportError
 from mpremote.transport_serial import SerialTransport
 
@@ -26,10 +26,12 @@ _TRIES_TO_OPEN = 4  # a port that is new or just closed may be busy for a moment
 _GENTLE_SHARE = 0.4  # of ANSWER_SECONDS, without Ctrl-C
 _NO_SPACE = 28  # littlefs's number, whatever the laptop's system calls it
 _LINE_FAULTS: tuple[type[Exception], ...] = (TransportError, OSError, ValueError, struct.error)
-if sys.platform != "win32":
+with contextlib.suppress(ImportError):  # Windows has none
     import termios
 
     _LINE_FAULTS += (termios.error,)
+
+serial.protocol_handler_packages.append("lwmeter.link")  # where pyserial then finds protocol_sim
 
 
 class LinkLost(Exception):

@@ -85,16 +85,16 @@ class Room:
         The point itself comes first, then its image in the floor. Mirroring the microphone instead of the
         source keeps each ray's direction as it leaves the source.
         """
-        places: list[list[float]] = []
-        losses = []
-        for along in itertools.product(*(self._row(axis, point[axis]) for axis in range(3))):
-            place = [coordinate for coordinate, _ in along]
-            if len(places) < 2 or math.dist(place, point) < self._reach:
-                places.append(place)
-                losses.append(sum(count for _, count in along))
-        shares = (1 - np.array(self.absorption)) ** np.array(losses)[:, None]
+        rows = [np.array(list(self._row(axis, point[axis]))) for axis in range(3)]
+        grid = np.stack(
+            [row[index] for row, index in zip(rows, np.indices(list(map(len, rows))), strict=True)]
+        )
+        places, losses = grid[..., 0].reshape(3, -1).T, grid[..., 1].sum(axis=0).ravel()
+        near = np.linalg.norm(places - point, axis=1) < self._reach
+        near[:2] = True
+        shares = (1 - np.array(self.absorption)) ** losses[near, None]
         heard = shares.max(axis=1) > _FAINTEST_IMAGE
-        return np.array(places)[heard], shares[heard]
+        return places[near][heard], shares[heard]
 
     def late(self) -> Floats:
         """The intensities that a watt gives by all paths longer than those of `images`, summed.

@@ -1,7 +1,7 @@
 """The event loop round the virtual chip: its power, clock, serial port, buttons, microphone and display."""
 
-import os
-import selectors
+import select
+import socket
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -9,8 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from lwmeter.errors import UserError
+from lwmeter.shipped.micropython import MICROPYTHON, Interpreter
 from lwmeter.virtual.chip import Chip
-from lwmeter.virtual.port import SerialPort
+from lwmeter.virtual.chip_cpython import CPythonChip
+from lwmeter.virtual.chip_micropython import MicroPythonChip
+from lwmeter.virtual.port import Port, SerialPort, SocketPort
 from lwmeter.virtual.sound import RATE, Player, Sound
 
 Facts = dict[str, Any]
@@ -22,7 +25,7 @@ _LAG_SECONDS = 0.25  # a real-time clock that has fallen further behind does not
 
 
 class FirmwareError(UserError):
-    """MicroPython has crashed, or the firmware has stopped running."""
+    """The interpreter has crashed, or the firmware has stopped running."""
 
 
 @dataclass
@@ -49,10 +52,18 @@ class Bench:
     """
 
     def __init__(
-        self, flash: Path, player: Player, scene: Scene | None, realtime: bool, start: dict[str, Any]
+        self,
+        interpreter: Interpreter,
+        flash: Path,
+        player: Player,
+        scene: Scene | None,
+        realtime: bool,
+        start: dict[str, Any],
     ) -> None:
         self.panel = Panel()
-        self.port = SerialPort()
+        # MicroPython runs on Linux only, where a terminal lets mpremote and Thonny in too.
+        self.port: Port = SerialPort() if interpreter == MICROPYTHON else SocketPort()
+        self._new_chip = MicroPythonChip if interpreter == MICROPYTHON else CPythonChip
         self.player = player
         self.battery: float | None = None
         self.speed = 1.0  # the meter's seconds in one of the laptop's, while the clock is paced
@@ -60,15 +71,12 @@ class Bench:
         self._epoch: float | None = start["clock"]  # the meter's date when panel.seconds was 0
         self._awake = realtime
         self._next_tick = 0.0
-        self._selector = selectors.DefaultSelector()
-        self._bell, self._bell_push = os.pipe()
-        self._selector.register(self._bell, selectors.EVENT_READ)
-        self._selector.register(self.port.fd, selectors.EVENT_READ)
+        self._bell, self._bell_push = socket.socketpair()  # Windows waits for nothing but sockets
         self._power_on()
 
     def ring(self) -> None:
         """End `idle`. The only method for other threads."""
-        os.write(self._bell_push, b".")
+        self._bell_push.send(b".")
 
     def idle(self) -> None:
         """Serve the port until the bell rings."""
@@ -89,9 +97,8 @@ class Bench:
 
     def reset(self, cause: str, *, deaf: float = 0.0, noise: bytes = b"") -> None:
         """`cause` is "soft", which alone keeps the date, "hard" or "hang"."""
-        self.port.print(self._chip.read_output())
         raw = cause == "soft" and self.port.left_raw_repl
-        self._power_off()
+        self._chip.power_off()
         self.port.restart()
         self.port.print(b"MPY: soft reboot\r\n" if cause == "soft" else noise)
         self.port.restart(raw=raw, deaf=deaf)
@@ -104,27 +111,19 @@ class Bench:
         self.reset("soft")
 
     def close(self) -> None:
-        self._power_off()
-        self._selector.close()
+        self._chip.power_off()
         self.port.close()
-        os.close(self._bell)
-        os.close(self._bell_push)
+        self._bell.close()
+        self._bell_push.close()
 
     def _power_on(self, *, raw: bool = False, hung: bool = False) -> None:
         clock = None if self._epoch is None else int(self._epoch + self.panel.seconds)
         start = self._start | {"raw": raw, "hung": hung, "clock": clock, "battery": self.battery}
-        self._chip = Chip(self._flash, start)
-        self._selector.register(self._chip.events, selectors.EVENT_READ)
-        self._selector.register(self._chip.output, selectors.EVENT_READ)
+        self._chip: Chip = self._new_chip(self._flash, start)
         self._wanted_frames = 0  # of sound, by a chip that is waiting for its tick
         self._guard_seconds: float | None = None
         self._last_tick = time.monotonic()
         self.panel.screen, self.panel.facts, self.panel.beeping = "", {}, False
-
-    def _power_off(self) -> None:
-        self._selector.unregister(self._chip.events)
-        self._selector.unregister(self._chip.output)
-        self._chip.power_off()
 
     def _await_tick(self) -> bool:
         """Serve the chip until it has used up its time. False if the bell rang."""
@@ -152,22 +151,19 @@ class Bench:
         timeout = 0.005 if port.to_laptop or port.to_chip else 0.5
         if self._wanted_frames and paced and not frozen:
             timeout = min(timeout, max(0.0, self._next_tick - time.monotonic()))
-        ready = {key.fd for key, _ in self._selector.select(timeout)}
-        if self._chip.output in ready:
-            port.print(self._chip.read_output())
-        if self._chip.events in ready:
-            for event, value in self._chip.read_events():
-                self._handle(event, value)
-        elif self._hanging():
+        ready = select.select([self._bell.fileno(), *self._chip.fds, *port.fds], [], [], timeout)[0]
+        events = self._chip.events(ready)
+        for event, value in events:
+            self._handle(event, value)
+        if all(event == "printed" for event, _ in events) and self._hanging():
             self.reset("hang")
-        if port.fd in ready:
-            port.read()
+        if port.serve(ready):
             self._awake = True
         if port.to_chip:
             del port.to_chip[: self._chip.write_input(port.to_chip)]
         if port.to_laptop:
             port.write()
-        return self._bell in ready and bool(os.read(self._bell, 1))
+        return self._bell.fileno() in ready and bool(self._bell.recv(1))
 
     def _hanging(self) -> bool:
         """A firmware that never idles stops the virtual clock, so its guard goes by the laptop's."""
@@ -180,6 +176,8 @@ class Bench:
         match event:
             case "tick":
                 self._wanted_frames = value
+            case "printed":
+                self.port.print(value)
             case "frame":
                 panel.frame = bytes.fromhex(value)
             case "screen":
@@ -199,5 +197,4 @@ class Bench:
             case "exit" if value == 0:  # the Unix port ends where a board would reset softly
                 self.reset("soft")
             case _:
-                self.port.print(self._chip.read_output())
-                raise FirmwareError(f"The virtual meter's MicroPython ended with status {value}.")
+                raise FirmwareError(f"The virtual meter's interpreter ended with status {value}.")

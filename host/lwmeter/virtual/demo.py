@@ -1,25 +1,31 @@
 """A whole test with nobody at the meter: push the job, walk it, sync it, and compare with the truth."""
 
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
 
 import numpy as np
 
+from lwcore import methods
 from lwcore.result import Result
 from lwcore.surfaces import Position
 from lwmeter import link
-from lwmeter.records.measurement import load_plan
+from lwmeter.errors import UserError
+from lwmeter.readers.problems import choices, quoted
+from lwmeter.records.measurement import Measurement, load, load_plan
+from lwmeter.reports import Written, write_report
+from lwmeter.shipped import micropython
+from lwmeter.virtual import flash
 from lwmeter.virtual.acoustics import Room
+from lwmeter.virtual.bench import Panel
 from lwmeter.virtual.meter import VirtualMeter
 from lwmeter.virtual.scenes import Simulation
 from lwmeter.virtual.site import Site
 from lwmeter.virtual.sound import Microphone, a_level
 
 JOBS = Path(__file__).parent / "jobs"
+STEPS = ("walk", "sync", "report", "done")
 
 # A decibel off its data sheet, as real ones are, so that the result depends on the calibration.
 _MICROPHONE = Microphone(sensitivity=-27.0)
@@ -40,18 +46,57 @@ class Truth:
     simulated: float
 
 
-@contextmanager
-def switched_on(scene: Simulation) -> Iterator[VirtualMeter]:
-    """A new meter with an empty flash."""
+@dataclass(frozen=True)
+class Demo:
+    test: Measurement
+    session: Path
+    report: Written
+    simulated_LWA: float
+    truths: list[Truth]
+    interpreter: micropython.Interpreter
+
+
+def check(method: str, folder: Path, interpreter: str | None = None) -> None:
+    """Refuse what would otherwise fail only after the walk, and make the folder."""
+    if method not in methods.NAMES:
+        raise UserError(f"--method: {quoted(method)} is not a method. {choices(method, methods.NAMES)}")
+    micropython.interpreter(interpreter)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        cause = "it is a file" if folder.is_file() else error.strerror
+        raise UserError(
+            f"{folder}: cannot be the demo's folder: {cause}. Choose another with --out."
+        ) from error
+
+
+def run(
+    method: str,
+    folder: Path,
+    interpreter: str | None = None,
+    watch: Callable[[str, Panel], object] = lambda step, panel: None,
+) -> Demo:
+    """The session and its report go into `folder`. `watch` is told as each of `STEPS` begins."""
+    check(method, folder, interpreter)
+    scene = Simulation()
     with (
-        tempfile.TemporaryDirectory(prefix="lwmeter-") as flash,
-        VirtualMeter(Path(flash), scene=scene, microphone=_MICROPHONE) as meter,
+        flash.held(None) as empty,
+        VirtualMeter(empty, scene=scene, microphone=_MICROPHONE, interpreter=interpreter) as meter,
     ):
+        watch("walk", meter.panel)
         meter.run("wait home")
-        yield meter
+        _walk(meter, method)
+        watch("sync", meter.panel)
+        (copy,) = link.sync(meter.port, folder).sessions
+    watch("report", meter.panel)
+    test = load(copy.path)
+    report = write_report(test, copy.path.with_suffix(".html"))
+    watch("done", meter.panel)
+    site = scene.site
+    return Demo(test, copy.path, report, site.machine.LWA, _truths(site, test.result()), meter.interpreter)
 
 
-def walk(meter: VirtualMeter, method: str) -> None:
+def _walk(meter: VirtualMeter, method: str) -> None:
     """Send the method's job down the cable, choose it on the meter, and do as the screens say."""
     link.push(meter.port, JOBS / f"{method}.toml")
     if "night" in load_plan(JOBS / f"{method}.toml").job.get("site.periods", ()):
@@ -59,13 +104,7 @@ def walk(meter: VirtualMeter, method: str) -> None:
     meter.run(_KEYS)
 
 
-def sync(meter: VirtualMeter, folder: Path) -> Path:
-    """The session's copy."""
-    (session,) = link.sync(meter.port, folder).sessions
-    return session.path
-
-
-def truths(site: Site, result: Result) -> list[Truth]:
+def _truths(site: Site, result: Result) -> list[Truth]:
     """The sound power. Where the method gives none, its levels against the machine's alone in the open."""
     if result.points:
         return [

@@ -4,7 +4,7 @@ import json
 import queue
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, Self
@@ -22,6 +22,7 @@ class VirtualMeter:
     `flash` is the folder that the firmware sees as "/", and `settings` are put there before it starts.
     `scene` chooses the sound as the screens go by. `clock` is the date, if the meter is to know it.
     `prelude` is MicroPython source that runs before main.py, for a test to plant a fault with.
+    `interpreter` names what runs the firmware, if not the default.
     """
 
     def __init__(
@@ -35,8 +36,9 @@ class VirtualMeter:
         clock: datetime | None = None,
         uid: str = "51a1a7ed00000001",
         prelude: str = "",
+        interpreter: str | None = None,
     ) -> None:
-        micropython.command()  # says what is missing, before anything is written
+        self.interpreter = micropython.interpreter(interpreter)
         self.flash = flash
         self.data = flash / "data"
         self._settings = settings
@@ -54,7 +56,9 @@ class VirtualMeter:
         self.flash.mkdir(parents=True, exist_ok=True)
         if self._settings is not None:
             write_atomically(self.data / "settings.json", json.dumps(self._settings).encode())
-        self._bench = Bench(self.flash, self._player, self._scene, self._realtime, self._start)
+        self._bench = Bench(
+            self.interpreter, self.flash, self._player, self._scene, self._realtime, self._start
+        )
         self.port = self._bench.port.name
         self.panel = self._bench.panel
         self._thread = threading.Thread(target=self._work, daemon=True)
@@ -115,6 +119,8 @@ class VirtualMeter:
         done: Future[None] = Future()
         self._bench.ring()
         self._requests.put((work, done))
+        while not wait([done], timeout=0.5).done:  # on Windows, Ctrl-C does not end a wait without end
+            pass
         done.result()
 
     def _work(self) -> None:

@@ -8,9 +8,10 @@ import numpy as np
 import pytest
 from mpremote.transport_serial import SerialTransport
 
+from lwmeter.link import wire  # noqa: F401 - it teaches pyserial the port of a meter on CPython
 from lwmeter.virtual import ScriptError, VirtualMeter, display, sound
 
-pytestmark = pytest.mark.usefixtures("needs_micropython")
+pytestmark = pytest.mark.usefixtures("interpreter")
 
 BOARD = "from meter import boards\nboard = boards.create({})\n"
 IDLE = "\nwhile True:\n    board.idle()\n"
@@ -38,21 +39,20 @@ def test_a_script_steps_to_a_number(tmp_path):
     assert values == [0, 0.5, 1, 1.5, 2, 1.5, 1, 0.5, 0, -0.5, -1, -1]
 
 
-@pytest.mark.parametrize(
-    ("line", "complaint"),
-    [
-        ("jump", "the verbs are"),
-        ("up many", "many"),
-        ("sleep", "seconds"),
-        ("hold left 1", "the buttons are"),
-        ("enter 0.7", "do not reach 0.7"),
-        ("choose level", "not on offer"),
-        ("wait home", "in vain"),
-    ],
-)
-def test_a_faulty_script_names_its_line(tmp_path, line, complaint):
-    with running(tmp_path, COUNTER) as meter, pytest.raises(ScriptError, match=f"line 2.*{complaint}"):
-        meter.run(f"wait number\n{line}")
+def test_a_faulty_script_names_its_line(tmp_path):
+    complaints = {
+        "jump": "the verbs are",
+        "up many": "many",
+        "sleep": "seconds",
+        "hold left 1": "the buttons are",
+        "enter 0.7": "do not reach 0.7",
+        "choose level": "not on offer",
+        "wait home": "in vain",
+    }
+    with running(tmp_path, COUNTER) as meter:
+        for line, complaint in complaints.items():
+            with pytest.raises(ScriptError, match=f"line 2.*{complaint}"):
+                meter.run(f"wait number\n{line}")
 
 
 def test_only_pages_that_were_sent_reach_the_display(tmp_path):
@@ -168,3 +168,19 @@ def test_mpremote_finds_a_board_whose_root_is_the_flash_folder(tmp_path):
         assert not transport.fs_exists(str(tmp_path / "outside"))
         transport.close()
     assert (tmp_path / "flash/bytes").read_bytes() == content
+
+
+def test_a_power_cut_lets_the_firmware_write_nothing_more(tmp_path):
+    program = """
+        board.showing("up", {})
+        try:
+            while True:
+                board.idle()
+        finally:
+            open("/last-words", "w").close()
+    """
+    with running(tmp_path, program) as meter:
+        meter.run("wait up")
+        meter.reset()
+        meter.run("wait up")
+    assert list(meter.flash.iterdir()) == []

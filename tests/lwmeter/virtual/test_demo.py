@@ -2,6 +2,7 @@
 
 import json
 import re
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -10,10 +11,11 @@ from lwcore import methods
 from lwcore.readings import CHANNELS, Reading
 from lwmeter import load
 from lwmeter.audio.float_engine import Meter
+from lwmeter.shipped import micropython
+from lwmeter.virtual import demo as plain
 from lwmeter.virtual import sound
 from lwmeter.virtual.scenes import Simulation
-
-pytestmark = pytest.mark.usefixtures("needs_micropython")
+from tests.lwmeter.virtual.helpers import WITHOUT_POSIX, hurry, legacy_code_page
 
 WITHOUT_POWER = ("gb21271-large", "gb12348")
 
@@ -41,7 +43,10 @@ def in_floating_point(facts, pressure):
     return Reading(facts["kind"], facts["position"], CHANNELS["octave"], leq, facts["placement"])
 
 
-def test_the_default_demo_gives_what_the_same_sound_gives_in_floating_point(lwmeter, tmp_path, monkeypatch):
+def test_the_default_demo_gives_what_floating_point_gives_and_the_same_on_any_laptop(
+    lwmeter, tmp_path, monkeypatch
+):
+    monkeypatch.delenv(micropython.VARIABLE, raising=False)
     heard = []
     at_position = Simulation.at_position
 
@@ -61,15 +66,26 @@ def test_the_default_demo_gives_what_the_same_sound_gives_in_floating_point(lwme
         exact.band_powers(), abs=0.2
     )
 
+    command = [*WITHOUT_POSIX, "demo", "--json", "--out", "a folder"]
+    run = subprocess.run(command, cwd=tmp_path, env=legacy_code_page(), capture_output=True)
+    assert run.returncode == 0, run.stderr
+    elsewhere = json.loads(run.stdout)
+    assert elsewhere["interpreter"] == "cpython"
+    assert found["interpreter"] == ("micropython" if micropython.available() else "cpython")
+    assert elsewhere["result"]["LWA"] == pytest.approx(result["LWA"], abs=0.1)
+
 
 @pytest.mark.parametrize("method", [name for name in methods.NAMES[1:] if name not in WITHOUT_POWER])
-def test_each_method_finds_the_simulated_power(lwmeter, tmp_path, method):
+def test_each_method_finds_the_simulated_power(lwmeter, tmp_path, monkeypatch, method):
+    hurry(monkeypatch, plain)
     assert demo(lwmeter, tmp_path, "--method", method)["result"]["method"] == method
 
 
 @pytest.mark.parametrize(("method", "count"), [("gb21271-large", 1), ("gb12348", 4)])
-def test_a_method_without_a_power_finds_the_simulated_levels(lwmeter, tmp_path, method, count):
+def test_a_method_without_a_power_finds_the_simulated_levels(lwmeter, tmp_path, monkeypatch, method, count):
+    hurry(monkeypatch, plain)
     outcome = lwmeter("demo", "--method", method, "--out", tmp_path)
+    assert re.search(r"Ran on +(Micro|C)Python \d", outcome.out)
     assert outcome.status == 0, outcome.err
     assert re.search(r"Verdict +valid", outcome.out)
     pairs = re.findall(r"(\d+\.\d) +(\d+\.\d) +[+-]\d+\.\d dB", outcome.out)

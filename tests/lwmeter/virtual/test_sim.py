@@ -8,16 +8,20 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 import soundfile
 
 from lwmeter import link, load
+from lwmeter.cli.views import keyboard
 from lwmeter.shipped import micropython
-from lwmeter.virtual import VirtualMeter
+from lwmeter.virtual import VirtualMeter, sim
+from lwmeter.virtual.demo import JOBS
+from tests.lwmeter.virtual.helpers import WITHOUT_POSIX, hurry, legacy_code_page
 
-SIM = [sys.executable, "-c", "from lwmeter.cli import main; main()", "sim"]
+LWMETER = [sys.executable, "-c", "from lwmeter.cli import main; main()"]
 PATIENCE = 120
 SURVEY = "wait home\nchoose new\nchoose gb4980-survey\nwalk\n"
 # The recordings' spectrum in the octaves is to be seen, and no reference source was recorded.
@@ -30,8 +34,6 @@ FREE_FIELD = """
     walk
 """
 
-needs_micropython = pytest.mark.usefixtures("needs_micropython")
-
 
 def script(folder, text):
     (folder / "test.keys").write_text(text, "utf-8")
@@ -39,8 +41,8 @@ def script(folder, text):
 
 
 @contextmanager
-def running(*arguments, **options):
-    with subprocess.Popen([*SIM, *map(str, arguments)], **options) as process:
+def running(*arguments, command=LWMETER, **options):
+    with subprocess.Popen([*command, "sim", *map(str, arguments)], **options) as process:
         try:
             yield process
         finally:
@@ -48,30 +50,40 @@ def running(*arguments, **options):
 
 
 @contextmanager
-def serving(*arguments):
+def serving(*arguments, **options):
     """The port of a `sim` that has played its script and is waiting for the laptop."""
-    with running(*arguments, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, text=True) as process:
-        yield next(line for line in process.stdout if "/dev/" in line).split()[-1]
+    with running(
+        *arguments, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, text=True, **options
+    ) as process:
+        yield next(line for line in process.stdout if " is on " in line).split()[-1]
         process.terminate()
         assert process.wait(PATIENCE) == 0
 
 
 @pytest.mark.parametrize("command", ["sim", "demo"])
-def test_without_the_extra_the_command_says_what_to_do(lwmeter, monkeypatch, tmp_path, command):
+@pytest.mark.parametrize(("name", "complaint"), [("micropython", "'.[sim]'"), ("java", "or cpython")])
+def test_an_interpreter_that_is_not_there_is_named(lwmeter, monkeypatch, tmp_path, command, name, complaint):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(micropython, "available", lambda: False)
-    outcome = lwmeter(command)
+    outcome = lwmeter(command, "--interpreter", name, "--flash" if command == "sim" else "--out", "new")
     assert outcome.status == 2
-    assert "extra 'sim'" in outcome.err
-    assert "Windows" in outcome.err
+    assert complaint in outcome.err
     assert not list(tmp_path.iterdir())
 
 
-@needs_micropython
-def test_a_job_keyed_in_finds_a_machine_of_its_size_and_syncs(lwmeter, tmp_path):
+def test_on_any_laptop_a_job_keyed_in_finds_a_machine_of_its_size_and_the_commands_reach_it(
+    lwmeter, tmp_path
+):
     keys = script(tmp_path, SURVEY.replace("walk", "enter 0.8\nwalk\nshot result"))
-    with serving("--script", keys, "--stay", "--shots", tmp_path) as port:
+    options = ("--script", keys, "--stay", "--shots", tmp_path, "--flash", tmp_path / "flash")
+    with serving(*options, command=WITHOUT_POSIX, env=legacy_code_page()) as port:
         assert lwmeter("sync", "--port", port, "--to", tmp_path / "archive").status == 0
+        assert lwmeter("settings", "--port", port, "language=zh").status == 0
+        assert lwmeter("push", "--port", port, JOBS / "iso3746.toml").status == 0
+        second = lwmeter("sim", "--flash", tmp_path / "flash", "--script", keys)
+    assert (second.status, "another virtual meter" in second.err) == (2, True)
+    assert '"zh"' in (tmp_path / "flash/data/settings.json").read_text("utf-8")
+    assert len(list((tmp_path / "flash/data/jobs").iterdir())) == 1
     (session,) = (tmp_path / "archive").glob("*.lws")
     test = load(session)
     assert test.job.get("source.length") == 0.8
@@ -79,11 +91,13 @@ def test_a_job_keyed_in_finds_a_machine_of_its_size_and_syncs(lwmeter, tmp_path)
     assert (tmp_path / "result.png").read_bytes().startswith(b"\x89PNG")
 
 
-@needs_micropython
-def test_the_xl2_recordings_come_out_as_a_session_and_a_report(lwmeter, tmp_path, recordings):
+def test_the_xl2_recordings_come_out_as_a_session_and_a_report(lwmeter, tmp_path, monkeypatch, recordings):
+    hurry(monkeypatch, sim)
     files = ("--wav", recordings / "xl2-tone.wav", "--background", recordings / "xl2-pink-quiet.wav")
-    with serving("--script", script(tmp_path, FREE_FIELD), "--stay", *files, "--full-scale", 128.1) as port:
-        (copy,) = link.sync(port, tmp_path).sessions
+    keys, flash = script(tmp_path, FREE_FIELD), tmp_path / "flash"
+    assert lwmeter("sim", "--script", keys, "--flash", flash, *files, "--full-scale", 128.1).status == 0
+    with VirtualMeter(flash) as meter:
+        (copy,) = link.sync(meter.port, tmp_path).sessions
     readings = load(copy.path).session.readings
     source, background = readings.series("source").values(), readings.series("background")[1]
     assert [reading.level("A") for reading in source] == pytest.approx([94.0] * 9, abs=0.2)
@@ -100,8 +114,8 @@ def test_the_xl2_recordings_come_out_as_a_session_and_a_report(lwmeter, tmp_path
     assert f"{result['LWA']:.1f}" in (tmp_path / "report.html").read_text("utf-8")
 
 
-@needs_micropython
-def test_several_recordings_go_round_the_positions_and_the_flash_is_kept(lwmeter, tmp_path):
+def test_several_recordings_go_round_the_positions_and_the_flash_is_kept(lwmeter, tmp_path, monkeypatch):
+    hurry(monkeypatch, sim)
     files = []
     for level, rate in ((80, 44_100), (77, 96_000)):
         files += ["--wav", tmp_path / f"{level}.wav"]
@@ -119,7 +133,6 @@ def test_several_recordings_go_round_the_positions_and_the_flash_is_kept(lwmeter
     assert [source[number].level("A") for number in (1, 2, 3, 4)] == pytest.approx([80, 77, 80, 77], abs=0.1)
 
 
-@needs_micropython
 @pytest.mark.parametrize(
     ("text", "options", "complaint"),
     [
@@ -141,19 +154,9 @@ def test_bad_input_is_named(lwmeter, tmp_path, monkeypatch, text, options, compl
     assert complaint in outcome.err
 
 
-@needs_micropython
-def test_two_meters_do_not_share_a_flash(lwmeter, tmp_path):
-    with serving("--flash", tmp_path / "flash"):
-        outcome = lwmeter("sim", "--flash", tmp_path / "flash", "--script", script(tmp_path, "ok"))
-    assert outcome.status == 2
-    assert "another virtual meter" in outcome.err
-
-
-@needs_micropython
-@pytest.mark.parametrize("ending", [b"q", b"\x03"])
-def test_in_a_terminal_the_keys_are_the_buttons(tmp_path, ending):
-    import fcntl
-    import termios
+@pytest.mark.parametrize(("ending", "encoding", "lit"), [(b"q", "utf-8", "⣿"), (b"\x03", "cp1252", "####")])
+def test_in_a_terminal_the_keys_are_the_buttons(tmp_path, ending, encoding, lit):
+    fcntl, termios = pytest.importorskip("fcntl"), pytest.importorskip("termios")
 
     def read_until(condition):
         shown, deadline = b"", time.monotonic() + PATIENCE
@@ -176,9 +179,9 @@ def test_in_a_terminal_the_keys_are_the_buttons(tmp_path, ending):
     with running(
         "--flash", flash, "--script", keys, "--stay",
         stdin=theirs, stdout=theirs, start_new_session=True, preexec_fn=take_the_terminal,
-        env=os.environ | {"TERM": "xterm", "PYTHONUTF8": "1"},
+        env=os.environ | {"TERM": "xterm", "PYTHONIOENCODING": encoding},
     ) as process:  # fmt: skip
-        assert "⣿" in read_until(lambda shown: b"quit" in shown).decode(errors="replace")
+        assert lit in read_until(lambda shown: b"quit" in shown).decode(errors="replace")
         os.write(ours, b"\x1b[5~\x1b[A\x1b[A\x1b[B" + b"\r" * 15)  # ten up, two up, one down, OK
         read_until(lambda _: (flash / "data/last-job.json").exists())
         os.write(ours, ending)
@@ -188,3 +191,15 @@ def test_in_a_terminal_the_keys_are_the_buttons(tmp_path, ending):
     assert '"length":1.11' in (flash / "data/last-job.json").read_text("utf-8").replace(" ", "")
     os.close(ours)
     os.close(theirs)
+
+
+def test_the_keys_of_a_windows_console_are_the_same(monkeypatch):
+    """The codes are those that msvcrt.getwch gives for up, the number pad's down, PgUp, F1, Enter and Esc."""
+    typed = list("\xe0H\x00P\xe0I\x00;\r\x1bq")
+    monkeypatch.setitem(sys.modules, "termios", None)
+    monkeypatch.setitem(
+        sys.modules, "msvcrt", SimpleNamespace(kbhit=typed.__len__, getwch=lambda: typed.pop(0))
+    )
+    with keyboard.single_keys(0) as keys:
+        assert keys() == ["\x1b[A", "\x1b[B", "\x1b[5~", "", "\r", "\x1b", "q"]
+        assert keys() == []

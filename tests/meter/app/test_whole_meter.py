@@ -13,8 +13,6 @@ from lwmeter.virtual import VirtualMeter, sound
 from tests.meter.app.technician import COMPRESSOR
 from tools.generate import screenshots
 
-pytestmark = pytest.mark.usefixtures("needs_micropython")
-
 TO_FIRST_POSITION = "wait home\nchoose pushed\nok\nchoose start\nchoose skip\nwalk position"
 # The firmware is held up once, for 300 ms, two seconds into a reading.
 STALL = """
@@ -42,7 +40,7 @@ def readings(meter):
     return list(Session.read((meter.data / "sessions" / "0001.lws").read_bytes().splitlines(True)).readings)
 
 
-def test_the_screens_are_those_in_the_manual():
+def test_the_screens_are_those_in_the_manual(interpreter):
     """After a change that is meant, run tools/generate/screenshots.py."""
     played = screenshots.all_pictures()
     recorded = {path.name: Image.open(path) for path in screenshots.IMAGES.glob("meter*.png")}

@@ -1,7 +1,7 @@
 """MicroPython's `os` and `open` over folders of the laptop's, the same on every system.
 
-As on littlefs, what is written reaches the folder when the file is flushed or closed. In between no file of the
-laptop's is open, so Windows lets the firmware rename or remove one that it is still reading.
+As on littlefs, what is written reaches the folder when the file is flushed or closed. In between no file
+of the laptop's is open, so Windows lets the firmware rename or remove one that it is still reading.
 """
 
 import builtins

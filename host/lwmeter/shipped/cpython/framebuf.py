@@ -1,7 +1,7 @@
 """MicroPython's module `framebuf`, pixel for pixel. It lacks only `text`, whose font is MicroPython's own.
 
-A buffer is handled as one long integer, in which each pixel has its place. Drawing is then a mask and the bits
-that go under it, and both are remembered for shapes that come again, as glyphs do.
+A buffer is handled as one long integer, in which each pixel has its place. Drawing is then a mask and the
+bits that go under it, and both are remembered for shapes that come again, as glyphs do.
 """
 
 from collections.abc import Iterable, Iterator, Sequence

@@ -1,284 +1,84 @@
-"""Compiles MicroPython's viper functions to the laptop's own machine code, through LLVM.
-
-Viper is a small language of machine words and pointers. It is compiled here as MicroPython's 64-bit Unix port
-does it: words wrap at 64 bits, and loads are not sign-extended. Python objects are not supported inside a
-function, but an argument or a global may be any buffer or integer.
-"""
+"""Compiles the firmware's viper functions to the laptop's own machine code, and calls them from CPython."""
 
 import ast
 import ctypes
 from collections.abc import Callable
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
 from llvmlite import binding, ir
 
-_WORD = ir.IntType(64)
-_POINTERS = {"ptr": 8, "ptr8": 8, "ptr16": 16, "ptr32": 32}  # the bits of an element
-_TYPES = ("int", "uint", "bool", "object", *_POINTERS)
-_ARITHMETIC: dict[type, str] = {
-    ast.Add: "add", ast.Sub: "sub", ast.Mult: "mul", ast.BitAnd: "and_", ast.BitOr: "or_", ast.BitXor: "xor",
-}  # fmt: skip
-_COMPARISONS: dict[type, str] = {
-    ast.Lt: "<", ast.LtE: "<=", ast.Eq: "==", ast.NotEq: "!=", ast.GtE: ">=", ast.Gt: ">",
-}  # fmt: skip
+from lwmeter.shipped.cpython.viper_to_llvm import Translation
+
+_WORD, _INT, _ADDRESS = ir.IntType(64), ir.IntType(32), ir.IntType(8).as_pointer()
+_PY_BUFFER = ir.ArrayType(_WORD, 10)  # CPython's, which starts with the address of the bytes
+
+_engines: list[Any] = []  # they own the machine code
 
 
 def function(source: str, namespace: dict[str, Any]) -> Callable[..., Any]:
-    """`source` is one `def`, and `namespace` holds its globals."""
-    code = _compiled(source)
-    call, names, result = code.call, code.global_names, code.result
+    """`source` is one `def`. Its arguments, and its globals in `namespace`, are buffers or integers."""
+    call, translation = _compiled(source)
+    names, result = translation.global_names, translation.result
+    count = len(translation.function.args) - len(names)
 
     def viper(*arguments: Any) -> Any:
-        if names:
-            arguments += tuple([namespace[name] for name in names])
-        word = call(*[each if type(each) is int else _as_word(each) for each in arguments])
-        return result(word)
+        if len(arguments) != count:
+            raise TypeError(f"the function takes {count} arguments, not {len(arguments)}")
+        for name in names:
+            arguments += (namespace[name],)
+        return result(call(arguments))
 
     return viper
 
 
-def _as_word(value: Any) -> Any:
-    """A buffer stands for its address."""
-    try:
-        return ctypes.addressof(ctypes.c_char.from_buffer(value))
-    except TypeError:
-        return value if value is None or isinstance(value, int | bytes) else bytes(value)
-
-
-class _Code(NamedTuple):
-    call: Callable[..., int]
-    global_names: tuple[str, ...]  # their values follow the arguments
-    result: Callable[[int], Any]
-    engine: Any  # owns the machine code
-
-
 @cache
-def _compiled(source: str) -> _Code:
+def _compiled(source: str) -> tuple[Callable[[tuple[Any, ...]], int], Translation]:
     (definition,) = ast.parse(source).body
     assert isinstance(definition, ast.FunctionDef)
-    translation = _Translation(definition)
+    translation = Translation(definition)
+    _add_entry(translation.function)
+
     binding.initialize_native_target()
     binding.initialize_native_asmprinter()
     triple = binding.get_process_triple()
     machine = binding.Target.from_triple(triple).create_target_machine(jit=True)
-    module = binding.parse_assembly(str(translation.module), binding.create_context())
+    module = binding.parse_assembly(str(translation.function.module), binding.create_context())
     module.triple, module.data_layout = triple, str(machine.target_data)
     passes = binding.create_pass_builder(machine, binding.create_pipeline_tuning_options(speed_level=1))
     passes.getModulePassManager().run(module, passes)
     engine = binding.create_mcjit_compiler(module, machine)
     engine.finalize_object()
-    signature = ctypes.PYFUNCTYPE(ctypes.c_int64, *[ctypes.c_void_p] * translation.arguments)
-    call = signature(engine.get_function_address("viper"))
-    return _Code(call, translation.global_names, translation.result, engine)
+    _engines.append(engine)
+    from_python = ctypes.PYFUNCTYPE(ctypes.c_int64, ctypes.py_object)
+    return from_python(engine.get_function_address("entry")), translation
 
 
-class _Value(NamedTuple):
-    word: Any
-    type: str
+def _add_entry(body: Any) -> None:
+    """`entry` takes the arguments out of a tuple, for which ctypes would need longer than most kernels."""
+    entry = ir.Function(body.module, ir.FunctionType(_WORD, [_ADDRESS]), "entry")
+    code = ir.IRBuilder(entry.append_basic_block())
+    view, word = code.alloca(_PY_BUFFER), code.alloca(_WORD)
 
+    def python(name: str, result: Any, *arguments: Any) -> Any:
+        address = _WORD(ctypes.cast(getattr(ctypes.pythonapi, name), ctypes.c_void_p).value)
+        kind = ir.FunctionType(result, [argument.type for argument in arguments])
+        return code.call(code.inttoptr(address, ir.PointerType(kind)), arguments)
 
-class _Translation:
-    """One function as LLVM's intermediate code. As in viper, a local has the type that it is first given."""
-
-    def __init__(self, definition: ast.FunctionDef) -> None:
-        self._name = definition.name
-        given = {each.arg: _type_named(each.annotation) for each in definition.args.args}
-        nodes = [node for statement in definition.body for node in ast.walk(statement)]
-        names = [node for node in nodes if isinstance(node, ast.Name)]
-        assigned = {node.id for node in names if isinstance(node.ctx, ast.Store)}
-        called = {node.func for node in nodes if isinstance(node, ast.Call)}
-        read = {node.id for node in names if node not in called and node.id not in _TYPES}
-        self.global_names = tuple(sorted(read - assigned - given.keys()))
-        given |= dict.fromkeys(self.global_names, "int")
-        self.arguments = len(given)
-        self.result: Callable[[int], Any] = lambda _: None
-        if any(isinstance(node, ast.Return) and node.value for node in nodes):
-            results: dict[str, Callable[[int], Any]] = {"bool": bool, "uint": lambda word: word % 2**64}
-            self.result = results.get(_type_named(definition.returns), int)
-
-        self.module = ir.Module()
-        body = ir.Function(self.module, ir.FunctionType(_WORD, [_WORD] * len(given)), "viper")
-        self._code = ir.IRBuilder(body.append_basic_block())
-        self._slots = {name: self._code.alloca(_WORD) for name in sorted(assigned | given.keys())}
-        self._types = dict(given)
-        self._loops: list[tuple[Any, Any]] = []  # where `continue` and `break` lead
-        for name, word in zip(given, body.args, strict=True):
-            self._code.store(word, self._slots[name])
-        self._block(definition.body)
-        self._code.ret(_WORD(0))
-
-    def _block(self, statements: list[ast.stmt]) -> None:
-        for statement in statements:
-            self._statement(statement)
-
-    def _statement(self, node: ast.stmt) -> None:
-        code = self._code
-        match node:
-            case ast.Assign([ast.Tuple(targets)], ast.Tuple(values)):
-                for target, value in zip(targets, [self._value(each) for each in values], strict=True):
-                    self._assign(target, value)
-            case ast.Assign(targets, expression):
-                value = self._value(expression)
-                for target in targets:
-                    self._assign(target, value)
-            case ast.AnnAssign(target, _, ast.expr() as expression):
-                self._assign(target, self._value(expression))
-            case ast.AugAssign(target, operator, expression):
-                self._assign(target, self._value(ast.BinOp(target, operator, expression)))
-            case ast.If(test, body, otherwise):
-                with code.if_else(self._truth(self._value(test))) as branches:
-                    for branch, statements in zip(branches, (body, otherwise), strict=True):
-                        with branch:
-                            self._block(statements)
-            case ast.While(test, body, []):
-                self._loop(lambda: self._truth(self._value(test)), lambda: self._block(body))
-            case ast.For(target, ast.Call(ast.Name("range"), limits), body, []):
-                self._count(target, [self._value(each).word for each in limits], body)
-            case ast.Break() | ast.Continue():
-                code.branch(self._loops[-1][isinstance(node, ast.Break)])
-                code.position_at_end(code.append_basic_block())
-            case ast.Return(result):
-                code.ret(self._value(result).word if result else _WORD(0))
-                code.position_at_end(code.append_basic_block())
-            case ast.Pass() | ast.Expr(ast.Constant()):
-                pass
-            case _:
-                raise self._unsupported(node)
-
-    def _loop(self, goes_on: Callable[[], Any], turn: Callable[[], None]) -> None:
-        code = self._code
-        top, inside, after = (code.append_basic_block() for _ in range(3))
-        code.branch(top)
-        code.position_at_end(top)
-        code.cbranch(goes_on(), inside, after)
-        code.position_at_end(inside)
-        self._loops.append((top, after))
-        turn()
-        self._loops.pop()
-        code.branch(top)
-        code.position_at_end(after)
-
-    def _count(self, target: ast.expr, limits: list[Any], body: list[ast.stmt]) -> None:
-        code = self._code
-        start, end, step, *_ = [_WORD(0)] * (len(limits) == 1) + limits + [_WORD(1)]
-        counter = self._variable(start)
-
-        def goes_on() -> Any:
-            now = code.load(counter)
-            rising = code.icmp_signed(">", step, _WORD(0))
-            return code.select(rising, code.icmp_signed("<", now, end), code.icmp_signed(">", now, end))
-
-        def turn() -> None:
-            now = code.load(counter)
-            self._assign(target, _Value(now, "int"))
-            code.store(code.add(now, step), counter)
-            self._block(body)
-
-        self._loop(goes_on, turn)
-
-    def _assign(self, target: ast.expr, value: _Value) -> None:
-        match target:
-            case ast.Name(name):
-                self._types.setdefault(name, value.type)
-                self._code.store(value.word, self._slots[name])
-            case ast.Subscript():
-                element, kind = self._element(target)
-                self._code.store(self._code.trunc(value.word, kind), element, align=1)
-            case _:
-                raise self._unsupported(target)
-
-    def _value(self, node: ast.expr) -> _Value:
-        code = self._code
-        match node:
-            case ast.Constant(int(number)):
-                return _Value(_WORD(int(number)), "int")
-            case ast.Name(name) if name in self._types:
-                return _Value(code.load(self._slots[name]), self._types[name])
-            case ast.Subscript():
-                element, kind = self._element(node)
-                return _Value(code.zext(code.load(element, align=1, typ=kind), _WORD), "int")
-            case ast.Call(ast.Name("bool"), [argument]):
-                return self._flag(self._truth(self._value(argument)))
-            case ast.Call(ast.Name(cast), [argument]) if cast in _TYPES:
-                return _Value(self._value(argument).word, cast)
-            case ast.UnaryOp(ast.Not(), operand):
-                return self._flag(code.not_(self._truth(self._value(operand))))
-            case ast.UnaryOp(ast.USub() | ast.Invert() as sign, operand):
-                word, kind = self._value(operand)
-                return _Value(code.neg(word) if isinstance(sign, ast.USub) else code.not_(word), kind)
-            case ast.BinOp(left, operator, right):
-                first, second = self._value(left), self._value(right)
-                return _Value(self._arithmetic(node, operator, first, second.word), first.type)
-            case ast.Compare(left, [relation], [right]) if type(relation) in _COMPARISONS:
-                first, second = self._value(left), self._value(right)
-                compare = code.icmp_unsigned if first.type == "uint" else code.icmp_signed
-                return self._flag(compare(_COMPARISONS[type(relation)], first.word, second.word))
-            case ast.Compare(left, [relation, _, *_] as relations, [middle, *rest]):
-                halves = ast.Compare(left, [relation], [middle]), ast.Compare(middle, relations[1:], rest)
-                return self._value(ast.BoolOp(ast.And(), list(halves)))
-            case ast.BoolOp(junction, [left, *rest]):
-                first = self._value(left)
-                others = ast.BoolOp(junction, rest) if rest[1:] else rest[0]
-                choices = (lambda: first, lambda: self._value(others))
-                return self._choice(first, *(choices if isinstance(junction, ast.Or) else choices[::-1]))
-            case ast.IfExp(test, yes, no):
-                return self._choice(self._value(test), lambda: self._value(yes), lambda: self._value(no))
-        raise self._unsupported(node)
-
-    def _arithmetic(self, node: ast.expr, operator: ast.operator, left: _Value, right: Any) -> Any:
-        code = self._code
-        match operator:
-            case ast.LShift():
-                return code.shl(left.word, code.and_(right, _WORD(63)))
-            case ast.RShift():
-                shift = code.lshr if left.type == "uint" else code.ashr
-                return shift(left.word, code.and_(right, _WORD(63)))
-            case ast.FloorDiv() | ast.Mod():  # the processor rounds towards zero, and Python downwards
-                rest = code.srem(left.word, right)
-                signs_differ = code.icmp_signed("<", code.xor(rest, right), _WORD(0))
-                over = code.zext(code.and_(signs_differ, self._truth(_Value(rest, "int"))), _WORD)
-                if isinstance(operator, ast.Mod):
-                    return code.add(rest, code.mul(over, right))
-                return code.sub(code.sdiv(left.word, right), over)
-        if type(operator) not in _ARITHMETIC:
-            raise self._unsupported(node)
-        return getattr(code, _ARITHMETIC[type(operator)])(left.word, right)
-
-    def _element(self, node: ast.Subscript) -> tuple[Any, Any]:
-        """Its address and its LLVM type."""
-        code, base = self._code, self._value(node.value)
-        if base.type not in _POINTERS:
-            raise self._unsupported(node)
-        bits = _POINTERS[base.type]
-        offset = code.mul(self._value(node.slice).word, _WORD(bits // 8))
-        return code.inttoptr(code.add(base.word, offset), ir.IntType(bits).as_pointer()), ir.IntType(bits)
-
-    def _choice(self, test: _Value, yes: Callable[[], _Value], no: Callable[[], _Value]) -> _Value:
-        """Only the one that is chosen is worked out: the other may read past a buffer."""
-        chosen = self._variable(_WORD(0))
-        with self._code.if_else(self._truth(test)) as branches:
-            for branch, choice in zip(branches, (yes, no), strict=True):
-                with branch:
-                    value = choice()
-                    self._code.store(value.word, chosen)
-        return _Value(self._code.load(chosen), value.type)
-
-    def _variable(self, word: Any) -> Any:
-        with self._code.goto_entry_block():
-            slot = self._code.alloca(_WORD)
-        self._code.store(word, slot)
-        return slot
-
-    def _truth(self, value: _Value) -> Any:
-        return self._code.icmp_signed("!=", value.word, _WORD(0))
-
-    def _flag(self, bit: Any) -> _Value:
-        return _Value(self._code.zext(bit, _WORD), "bool")
-
-    def _unsupported(self, node: ast.AST) -> SyntaxError:
-        return SyntaxError(f"{self._name}: the laptop's viper compiler does not know '{ast.unparse(node)}'")
-
-
-def _type_named(annotation: ast.expr | None) -> str:
-    return annotation.id if isinstance(annotation, ast.Name) else "object"
+    words = []
+    for index in range(len(body.args)):
+        item = python("PyTuple_GetItem", _ADDRESS, entry.args[0], _WORD(index))
+        is_buffer = code.icmp_signed("!=", python("PyObject_CheckBuffer", _INT, item), _INT(0))
+        with code.if_else(is_buffer) as (buffer, number):
+            with buffer:
+                status = python("PyObject_GetBuffer", _INT, item, view, _INT(0))
+                with code.if_then(code.icmp_signed("==", status, _INT(0))):
+                    code.store(code.load(code.bitcast(view, _WORD.as_pointer())), word)
+                    python("PyBuffer_Release", ir.VoidType(), view)  # the tuple keeps the bytes alive
+            with number:
+                code.store(python("PyLong_AsUnsignedLongLongMask", _WORD, item), word)
+        failed = code.icmp_unsigned("!=", python("PyErr_Occurred", _ADDRESS), _ADDRESS(None))
+        with code.if_then(failed):
+            code.ret(_WORD(0))  # ctypes raises the error
+        words.append(code.load(word))
+    code.ret(code.call(body, words))

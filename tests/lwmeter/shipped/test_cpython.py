@@ -22,7 +22,7 @@ TABLE = b"\\x05\\xfe\\x07"
 def arithmetic(a: int, b: int, out: ptr32):
     out[0] = a // b
     out[1] = a % b
-    out[2] = (a << 5) >> 2 ^ ~b | -a & 255
+    out[2] = (a << 5) >> 2 ^ ~(b + 1) | -(a + 1) & 255
     out[3] = int(uint(a) >> 50)
     out[4] = a * b - _STEP if a > b else b
     out[5] = int(uint(a) < uint(b)) + 2 * int(-3 <= a < 7) + (4 if not a else 0)
@@ -186,7 +186,12 @@ def test_the_engine_gives_the_very_same_levels_on_both(needs_micropython, monkey
 
 @pytest.mark.parametrize(
     ("body", "call", "error"),
-    [("print(a)", "f(1)", SyntaxError), ("pass", "f(1.5)", TypeError), ("pass", "f()", TypeError)],
+    [
+        ("print(a)", "f(1)", SyntaxError),
+        ("return -a", "f(1)", SyntaxError),
+        ("pass", "f(1.5)", TypeError),
+        ("pass", "f()", TypeError),
+    ],
 )
 def test_what_viper_cannot_take_is_refused(body, call, error):
     with pytest.raises(error):

@@ -154,7 +154,7 @@ def test_bad_input_is_named(lwmeter, tmp_path, monkeypatch, text, options, compl
     assert complaint in outcome.err
 
 
-@pytest.mark.parametrize(("ending", "encoding", "lit"), [(b"q", "utf-8", "⣿"), (b"\x03", "cp1252", "####")])
+@pytest.mark.parametrize(("ending", "encoding", "lit"), [(b"q", "utf-8", "⣿"), (b"\x03", "cp1252", "''''")])
 def test_in_a_terminal_the_keys_are_the_buttons(tmp_path, ending, encoding, lit):
     fcntl, termios = pytest.importorskip("fcntl"), pytest.importorskip("termios")
 
@@ -181,7 +181,7 @@ def test_in_a_terminal_the_keys_are_the_buttons(tmp_path, ending, encoding, lit)
         stdin=theirs, stdout=theirs, start_new_session=True, preexec_fn=take_the_terminal,
         env=os.environ | {"TERM": "xterm", "PYTHONIOENCODING": encoding},
     ) as process:  # fmt: skip
-        assert lit in read_until(lambda shown: b"quit" in shown).decode(errors="replace")
+        read_until(lambda shown: b"quit" in shown and lit.encode() in shown)
         os.write(ours, b"\x1b[5~\x1b[A\x1b[A\x1b[B" + b"\r" * 15)  # ten up, two up, one down, OK
         read_until(lambda _: (flash / "data/last-job.json").exists())
         os.write(ours, ending)

@@ -151,6 +151,10 @@ class Translation:
                 return _Value(self._value(argument).word, cast)
             case ast.UnaryOp(ast.Not(), operand):
                 return self._flag(code.not_(self._truth(self._value(operand))))
+            case ast.UnaryOp(ast.USub() | ast.Invert(), ast.Name(name)) if name not in self.global_names:
+                raise SyntaxError(
+                    f"{self._name}: on MicroPython 1.28, '{ast.unparse(node)}' may change {name}"
+                )
             case ast.UnaryOp(ast.USub() | ast.Invert() as sign, operand):
                 word, kind = self._value(operand)
                 return _Value(code.neg(word) if isinstance(sign, ast.USub) else code.not_(word), kind)

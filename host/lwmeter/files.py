@@ -73,6 +73,15 @@ def write_output(path: Path, content: bytes) -> Kept | None:
     return kept
 
 
+def store(path: Path, content: bytes) -> Path:
+    """Put a copy at `path`, or under the next free name if another file is there. Returns where."""
+    refuse_out_of_reach(path)
+    if not (path.is_file() and not path.is_symlink() and path.read_bytes() == content):
+        path = free_name(path)
+        write_atomically(path, content)
+    return path
+
+
 def write_atomically(path: Path, content: bytes) -> None:
     """Afterwards `path` holds either what it held before or all of `content`.
 

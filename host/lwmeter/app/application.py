@@ -8,6 +8,8 @@ from lwmeter import files
 from lwmeter.app import guard, pages, speech
 from lwmeter.app.desk import Desk
 from lwmeter.errors import UserError
+from lwmeter.reports.cells import marked
+from lwmeter.text import findings
 
 
 def create(desk: Desk, token: str) -> Flask:
@@ -18,8 +20,11 @@ def create(desk: Desk, token: str) -> Flask:
     app.jinja_env.globals.update(
         t=speech.t,
         rich=speech.rich,
+        words=speech.words,
         language=speech.language,
         desk=desk,
+        findings=findings,
+        marked=marked,
         menu=pages.register(app),
         token=token,
         version=VERSION,

@@ -11,13 +11,14 @@ from lwmeter.records.listing import Entry
 
 _PATIENCE = 0.4  # seconds that a page waits for new files to be read
 _FIRST = 25  # tests that are read at once, before other processes have started
+_DAY = 86_400  # seconds; Windows has no local time before 1970
 
 Stamp = tuple[int, int] | None  # a file's time of change and its size
 
 
 @dataclass(frozen=True)
 class Rows:
-    entries: list[Entry]  # newest first, after those without a date
+    entries: list[Entry]  # newest first
     unread: int  # tests that are still being read
     edition: str  # changes whenever the rows do
 
@@ -43,13 +44,18 @@ class Index:
             edition = f"{self._readings}-{len(paths)}"
             unread = {path for path in stale if not self._is_fresh(path)}
             entries = [self._known[path][0] for path in paths if path not in unread]
-        entries.sort(key=lambda entry: (entry.moment or datetime.max, entry.path), reverse=True)
+        entries.sort(key=lambda entry: (entry.moment or self._written(entry), entry.path), reverse=True)
         return Rows(entries, len(unread), edition)
 
     def close(self) -> None:
         self._closed = True
         if self._reading:
             self._reading.wait(5)
+
+    def _written(self, entry: Entry) -> datetime:
+        """For a test without a date, such as a job that is yet to be measured."""
+        nanoseconds, _ = self._known[entry.path][1][entry.path] or (0, 0)
+        return datetime.fromtimestamp(max(nanoseconds / 1e9, _DAY))
 
     def _is_fresh(self, path: Path) -> bool:
         known = self._known.get(path)

@@ -25,7 +25,7 @@ class Server:
         token = secrets.token_urlsafe(24)
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a request that waits is no fault
         try:
-            self._server: Any = create_server(
+            server: Any = create_server(
                 create(self.desk, token),
                 host=guard.LOOPBACK,
                 port=port,
@@ -37,6 +37,7 @@ class Server:
             raise UserError(
                 f"Port {port} cannot be used: {error.strerror}. Leave --port out to take a free one."
             ) from error
+        self._server = server
         self.address = f"http://{guard.LOOPBACK}:{self._server.effective_port}/?token={token}"
         self._thread = threading.Thread(target=self._server.run, daemon=True)
 

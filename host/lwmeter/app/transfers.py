@@ -5,7 +5,13 @@ from pathlib import Path
 
 from flask import Response, request, send_file
 
-from lwmeter.files import free_name, safe_name, write_atomically
+from lwmeter.errors import UserError
+from lwmeter.files import safe_name, store
+from lwmeter.readers import picture
+
+__all__ = ["download", "store", "thumbnail", "uploads"]
+
+_THUMBNAIL = 400  # pixels
 
 
 def uploads(field: str) -> list[tuple[str, bytes]]:
@@ -13,12 +19,12 @@ def uploads(field: str) -> list[tuple[str, bytes]]:
     return [(safe_name(file.filename), file.read()) for file in request.files.getlist(field) if file.filename]
 
 
-def store(path: Path, content: bytes) -> Path:
-    """Put an upload at `path`, or under the next free name if another file is there. Returns where."""
-    if not (path.is_file() and not path.is_symlink() and path.read_bytes() == content):
-        path = free_name(path)
-        write_atomically(path, content)
-    return path
+def thumbnail(path: Path) -> str | None:
+    """A small copy of a picture, as the address of an <img>. None if it cannot be read."""
+    try:
+        return picture.read(path, _THUMBNAIL).address
+    except UserError:
+        return None
 
 
 def download(content: bytes, name: str) -> Response:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from lwcore import methods
+from lwmeter.cli.options.common import Use
 from lwmeter.errors import UserError
 
 if TYPE_CHECKING:
@@ -34,22 +35,32 @@ def command(
     xlsx: Annotated[
         bool, typer.Option("--xlsx", help="Write the sheet for Excel instead of as CSV.")
     ] = False,
+    use: Use = None,
 ) -> None:
     """Write a commented job file and an empty readings sheet.
 
-    For a synced session, write the job file that adds the report's details.
+    For a synced session, write the job file that adds the report's details. Either gets the
+    laboratory's stored name and logo.
     """
     from lwmeter.cli.views import new as view
     from lwmeter.readers.session import is_session
-    from lwmeter.records import starters
+    from lwmeter.records import laboratory, starters
+    from lwmeter.records.draft import Draft
     from lwmeter.reports import details_of
 
+    def add_stored_details(job: Path) -> Path:
+        laboratory.fill_in(Draft.of(job, details_of), use or ()).save()
+        return job
+
+    stored = laboratory.load()
+    for name in use or ():
+        stored.find(name)  # before anything is written
     if target and is_session(target):
         if method or box or bands or xlsx:
             raise UserError(
                 f"{target}: is a session, which has its own method, box and bands. Give no options."
             )
-        view.show_details(starters.start_details(target, details_of))
+        view.show_details(add_stored_details(starters.start_details(target, details_of)))
         return
     if target and target.is_file():
         raise UserError(f"{target}: is neither a folder nor a session.")
@@ -60,7 +71,9 @@ def command(
     if target is None:
         raise UserError(f"Name a folder for the test, as in: lwmeter new --method {made.job.method} my-test")
     sheet = target / ("readings.xlsx" if xlsx else "readings.csv")
-    view.show_test(starters.start_test(made, sheet, details_of), sheet)
+    plan = starters.start_test(made, sheet, details_of)
+    add_stored_details(sheet.with_name(starters.JOB_NAME))
+    view.show_test(plan, sheet)
 
 
 def _example(method: str, box: Box | None, bands: Bands | None) -> "Example":

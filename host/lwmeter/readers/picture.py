@@ -1,5 +1,6 @@
 """A photograph, a sketch or a logo, made small enough for a report."""
 
+import base64
 import io
 import warnings
 from dataclasses import dataclass
@@ -24,12 +25,17 @@ class Picture:
     width: int
     height: int
 
+    @property
+    def address(self) -> str:
+        """The picture itself as a URL, for a page that must stand alone."""
+        return f"data:{self.media_type};base64,{base64.b64encode(self.content).decode()}"
 
-def read(path: Path) -> Picture:
-    return decode(read_bytes(path, MAX_BYTES), path)
+
+def read(path: Path, side: int = _LONGEST_SIDE) -> Picture:
+    return decode(read_bytes(path, MAX_BYTES), path, side)
 
 
-def decode(content: bytes, path: Path) -> Picture:
+def decode(content: bytes, path: Path, side: int = _LONGEST_SIDE) -> Picture:
     from PIL import Image, ImageOps
 
     try:
@@ -38,7 +44,7 @@ def decode(content: bytes, path: Path) -> Picture:
             Image.open(io.BytesIO(content), formats=_FORMATS) as file,
         ):
             is_photograph = file.format in ("JPEG", "MPO", "WEBP")
-            file.thumbnail((_LONGEST_SIDE, _LONGEST_SIDE))
+            file.thumbnail((side, side))
             upright = ImageOps.exif_transpose(file).convert("RGBA")
     except Image.DecompressionBombError as error:
         raise UserError(f"{path}: has too many pixels. Save a smaller copy.") from error

@@ -14,6 +14,7 @@ from lwcore.readings import Reading
 from lwcore.result import Result
 from lwcore.session import Session
 from lwmeter.errors import UserError
+from lwmeter.files import refuse_out_of_reach
 from lwmeter.readers import job as job_file
 from lwmeter.readers import session as session_file
 from lwmeter.readers.job import Override
@@ -172,15 +173,21 @@ def load_plan(path: Path) -> Plan:
 
 def read_setup(path: Path) -> Setup:
     """Raises only if the file itself cannot be read. Other problems are noted, for the caller to raise."""
+    refuse_out_of_reach(path)
     if session_file.is_session(path):
         session, file = session_file.read(path)
         return Setup(path, session.job, session=session, inputs=[file])
     if path.suffix.lower() in (".csv", ".xlsx", ".xls", ".ods"):
         raise UserError(f"{path}: is a sheet. Give the job file that names it; `lwmeter new` writes one.")
-    document = job_file.read(path)
+    return setup_of(job_file.read(path))
+
+
+def setup_of(document: Document) -> Setup:
+    path = document.path
     values = {key: value for key, value in document.values.items() if key != "readings"}
     setup = Setup(path, Job(values), document, inputs=[document.file], problems=document.problems)
     if name := document.values.get("readings"):
+        refuse_out_of_reach(path.parent / name)
         if session_file.is_session(path.parent / name):
             with setup.problems.gathering():
                 setup.session, file = session_file.read(path.parent / name)

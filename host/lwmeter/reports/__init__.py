@@ -4,7 +4,7 @@ Every figure comes from lwcore's `Result`; nothing is computed a second time her
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from lwcore import VERSION, methods
@@ -27,7 +27,9 @@ __all__ = [
     "Written",
     "compose",
     "details_of",
+    "fill",
     "refuse_to_replace",
+    "unmeasured",
     "write_plan",
     "write_report",
 ]
@@ -53,7 +55,7 @@ def write_report(measurement: Measurement, path: Path, language: str = "en") -> 
 
 def compose(measurement: Measurement, language: str) -> tuple[Document, list[str]]:
     """The report as a document, and its blanks."""
-    report, blocks = _fill(measurement, language)
+    report, blocks = _filled(measurement, language)
     words, verdict = report.words, report.result.verdict
     number = report.job.get("test.number", "")
     subtitle = [report.standard, words.plain("method"), number and words.plain("number", number=number)]
@@ -67,8 +69,21 @@ def compose(measurement: Measurement, language: str) -> tuple[Document, list[str
 
 def details_of(job: Job) -> list[str]:
     """The keys that the report of a job has a place for, whether they are given or not."""
-    unmeasured = Measurement(Path(), job, [], None, [], [], methods.compute(job, []))
-    return list(_fill(unmeasured, "en")[0].details)
+    return list(fill(unmeasured(job), "en").details)
+
+
+def unmeasured(job: Job) -> Measurement:
+    """A test with no readings, to see what its report is going to ask for."""
+    return Measurement(Path(), job, [], None, [], [], methods.compute(job, []))
+
+
+def fill(measurement: Measurement, language: str) -> Report:
+    """The report once its forms are filled, for its `details` and its `blanks`. No picture is read."""
+    test = {key: value for key, value in measurement.job.get("test", {}).items() if key != "sketch"}
+    report = _filled(replace(measurement, job=Job(measurement.job.data | {"test": test})), language)[0]
+    if measurement.job.get("test.sketch") and SKETCH in report.blanks:
+        report.blanks.remove(SKETCH)
+    return report
 
 
 def write_plan(plan: Plan, path: Path, language: str = "en") -> Kept | None:
@@ -93,7 +108,7 @@ def refuse_to_replace(path: Path, inputs: Iterable[Path]) -> None:
         raise UserError(f"{path}: holds a test's readings. Give the report another name or folder.")
 
 
-def _fill(measurement: Measurement, language: str) -> tuple[Report, list[Block]]:
+def _filled(measurement: Measurement, language: str) -> tuple[Report, list[Block]]:
     form = forms.load(measurement.method)
     words = Words(language, forms.topic(measurement.method), variant=measurement.method, symbols=form.symbols)
     report = Report(measurement, words)

@@ -1,7 +1,5 @@
 """The pictures that a job file names: the laboratory's logo, the sketch of the site, and photographs."""
 
-import base64
-
 from lwmeter.document import Block, Figure, Heading, Text
 from lwmeter.document.model import TEXT_WIDTH_MM
 from lwmeter.document.text import join, plain
@@ -36,9 +34,9 @@ def _figure(report: Report, name: str, room: tuple[float, float], caption: Text)
     found = picture.read(report.measurement.path.parent / name)
     scale = min(room[0] / found.width, room[1] / found.height)
     width, height = (max(round(pixels * scale, 2), 0.5) for pixels in (found.width, found.height))
-    address = f"data:{found.media_type};base64,{base64.b64encode(found.content).decode()}"
     svg = (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm"'
-        f' viewBox="0 0 {width} {height}"><image width="{width}" height="{height}" href="{address}"/></svg>'
+        f' viewBox="0 0 {width} {height}">'
+        f'<image width="{width}" height="{height}" href="{found.address}"/></svg>'
     )
     return Figure(svg, width, height, plain(caption), caption)

@@ -78,7 +78,7 @@ def page(chromium, server):
     """The app's first page in Chromium. No script may fail, and nothing be fetched from elsewhere."""
     context = chromium.new_context(viewport={"width": 1366, "height": 768}, locale="en-GB")
     page, faults, own = context.new_page(), [], server.address.partition("?")[0]
-    page.set_default_timeout(60_000)
+    page.set_default_timeout(40_000)
     page.on("pageerror", lambda error: faults.append(str(error)))
     page.on("console", lambda said: "Content Security Policy" in said.text and faults.append(said.text))
     page.on("request", lambda asked: asked.url.startswith((own, "data:")) or faults.append(asked.url))

@@ -1,5 +1,6 @@
 """Whom the app answers. No request here leaves the process."""
 
+import io
 import re
 import subprocess
 import sys
@@ -7,6 +8,7 @@ from urllib.request import ProxyHandler, build_opener
 
 import pytest
 
+from lwmeter.app import guard
 from lwmeter.files import safe_name
 from tests.lwmeter.app.conftest import TOKEN
 
@@ -40,6 +42,13 @@ def test_its_own_pages_are_answered_and_may_load_nothing_else(visitor):
     assert answer.status_code == 200
     assert answer.headers["Content-Security-Policy"].startswith("default-src 'self';")
     assert "Set-Cookie" not in answer.headers
+
+
+def test_an_upload_has_a_stated_limit(visitor):
+    visitor.client.application.config["MAX_CONTENT_LENGTH"] = 1000
+    answer = visitor.post("/laboratory", {"logo": (io.BytesIO(bytes(2000)), "logo.png")})
+    assert answer.status_code == 413
+    assert f"The limit is {guard.MAX_UPLOAD // 10**6} MB" in answer.text
 
 
 @pytest.mark.parametrize(

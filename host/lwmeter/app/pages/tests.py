@@ -39,7 +39,7 @@ def page() -> str | tuple[str, int]:
 
 
 def _address_of(entry: Entry) -> str:
-    return url_for("tests.page", name=desk().name(entry.path))
+    return url_for("result.page", name=desk().name(entry.path))
 
 
 def _result_of(entry: Entry) -> Markup | str:

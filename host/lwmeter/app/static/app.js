@@ -44,7 +44,8 @@ async function swap(url, options, key, isWanted = () => true) {
 
 function send(form, url, submitter) {
   const data = new FormData(form, submitter);
-  if (form.method === "post") return swap(url, { method: "POST", body: data }, form);
+  // Not form.method, which is the input of that name if there is one.
+  if (form.getAttribute("method") === "post") return swap(url, { method: "POST", body: data }, form);
   const address = new URL(url, location);
   for (const [name, value] of data) address.searchParams.set(name, value);
   history.replaceState(null, "", address);
@@ -56,6 +57,7 @@ document.addEventListener("input", ({ target }) => {
   const form = target.form;
   if (!form?.dataset.live) return;
   clearTimeout(typing);
+  asked.set(form, (asked.get(form) ?? 0) + 1); // an answer that is on its way lacks this key
   typing = setTimeout(() => send(form, form.dataset.live), target.tagName === "SELECT" ? 0 : PAUSE);
 });
 

@@ -19,7 +19,7 @@ from lwmeter.readers.toml.place import STRING_OR_COMMENT, Layout, Place
 from lwmeter.readers.toml.schema import Table
 from lwmeter.readers.toml.writing import written
 
-__all__ = ["MAX_BYTES", "Document", "Place", "read", "written"]
+__all__ = ["MAX_BYTES", "Document", "Place", "read", "text_of", "written"]
 
 MAX_BYTES = 1 * MEGABYTE
 _MAX_SYNTAX_ERRORS = 20  # each costs another parse
@@ -41,7 +41,7 @@ _SLIPS = (
 
 class Document(Layout):
     def __init__(self, path: Path, content: bytes, schema: Table) -> None:
-        super().__init__(path, _TYPED.sub(_as_meant, decode(content, path)), schema.fields)
+        super().__init__(path, text_of(content, path), schema.fields)
         self.file = InputFile.of(path, content)
         try:
             self.unchecked = self._parse()
@@ -86,6 +86,10 @@ class Document(Layout):
 
 def read(path: Path, schema: Table) -> Document:
     return Document(path, read_bytes(path, MAX_BYTES), schema)
+
+
+def text_of(content: bytes, path: Path) -> str:
+    return _TYPED.sub(_as_meant, decode(content, path))
 
 
 def _as_meant(token: re.Match[str]) -> str:

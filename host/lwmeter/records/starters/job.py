@@ -52,6 +52,21 @@ def for_method(made: Example, sheet: str, details: Sequence[str]) -> str:
     return _text(head, lines)
 
 
+def for_values(job: Job, sheet: str, details: Sequence[str]) -> str:
+    """A job whose values a person gave, so that nothing in it is made up."""
+    lines = {key: _unfilled(key) for key in [*details, *example.offered(job.method)]}
+    for table, values in job.data.items():
+        if isinstance(values, dict):
+            lines |= {f"{table}.{name}": _Line(value) for name, value in values.items()}
+    head = [f"# {example.title(job.method)}", _UNITS, "", f"method = {written(job.method)}"]
+    return _text([*head, f"readings = {written(sheet)}"], lines)
+
+
+def added_afterwards(method: str) -> list[str]:
+    """The keys that can still be of use when the readings have been taken."""
+    return [key for key in example.offered(method) if key.partition(".")[0] not in _BEFOREHAND]
+
+
 def for_session(meter: Job, session: str, details: Sequence[str]) -> str:
     """What the meter recorded is shown switched off: the file adds to the session, and repeats none of it."""
     recorded = {
@@ -61,8 +76,7 @@ def for_session(meter: Job, session: str, details: Sequence[str]) -> str:
         for name, value in values.items()
         if field_of(f"{table}.{name}")
     }
-    later = [key for key in example.offered(meter.method) if key.partition(".")[0] not in _BEFOREHAND]
-    lines = {key: _unfilled(key) for key in [*details, *later]} | recorded
+    lines = {key: _unfilled(key) for key in [*details, *added_afterwards(meter.method)]} | recorded
     head = [
         f"# {example.title(meter.method)}",
         "# The report's details for a synced session, which itself stays as it is.",

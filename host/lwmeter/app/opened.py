@@ -1,0 +1,62 @@
+"""A test as its pages have it open: whatever can be known of it, even while it has faults or no readings."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from lwcore.job import Job
+from lwcore.plan import Plan
+from lwcore.session import Session
+from lwmeter.app.desk import desk
+from lwmeter.errors import UserError
+from lwmeter.records import measurement
+from lwmeter.records.draft import job_of
+from lwmeter.records.measurement import Measurement, Setup
+from lwmeter.records.starters.sheet import unfilled_rows
+
+
+@dataclass
+class Opened:
+    path: Path
+    name: str  # in addresses
+    setup: Setup | None = None
+    plan: Plan | None = None  # None if the job itself has faults
+    measured: Measurement | None = None
+    problems: tuple[str, ...] = ()
+
+    @property
+    def job(self) -> Job:
+        return self.measured.job if self.measured else self.setup.job if self.setup else Job()
+
+    @property
+    def machine(self) -> str:
+        return measurement.machine_of(self.job)
+
+    @property
+    def sheet(self) -> Path | None:
+        return self.setup.sheet if self.setup else None
+
+    @property
+    def session(self) -> Session | None:
+        return self.setup.session if self.setup else None
+
+    def planned(self) -> Plan:
+        """For a page that cannot do without."""
+        if self.plan is None:
+            raise UserError(*self.problems)
+        return self.plan
+
+
+def open_test(name: str) -> Opened:
+    path = job_of(desk().file(name))
+    test = Opened(path, desk().name(path))
+    with suppress(UserError):  # loading says it again
+        test.setup = measurement.read_setup(path)
+        test.plan = test.setup.checked_plan()
+    try:
+        test.measured = measurement.load(path)
+        test.plan = test.measured.result().plan
+    except UserError as error:
+        is_waiting = test.plan and test.sheet and unfilled_rows(test.sheet) is not None
+        test.problems = () if is_waiting else error.problems
+    return test

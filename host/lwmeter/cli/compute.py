@@ -12,10 +12,21 @@ from lwmeter.cli.views import terminal
 
 
 def command(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A job file or a synced session.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A job file, a session or a spot reading.")],
     as_json: AsJson = False,
 ) -> None:
     """Compute the result of a job or a session."""
+    from lwmeter.records import spot
+
+    if spot.is_spot(file):
+        from lwmeter.cli.views.spot import show as show_spot
+
+        reading = spot.load(file)
+        if as_json:
+            terminal.print_json(spot.as_json(reading))
+        else:
+            show_spot(reading)
+        raise typer.Exit(1 if reading.verdict == INVALID else 0)
     test = lwmeter.load(file)
     if as_json:
         terminal.print_json(lwmeter.compute(test))

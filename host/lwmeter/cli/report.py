@@ -20,14 +20,17 @@ class Format(StrEnum):
 
 
 def command(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A job file, a session, or a folder of them.")],
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="A job file, session, spot reading or folder.")
+    ],
     out: Annotated[
         Path,
         typer.Option(
             "-o",
             "--out",
             metavar="OUT",
-            help="The report, a .html, .pdf, .docx or .xlsx file. For a folder, the folder for its reports.",
+            help="The report, a .html, .pdf, .docx or .xlsx file; of a spot reading also .csv. "
+            "For a folder, the folder for its reports.",
         ),
     ],
     lang: Annotated[Language, typer.Option(help="English or Chinese.")] = Language.EN,
@@ -50,12 +53,17 @@ def command(
 
 def _report_one(file: Path, out: Path, language: str) -> bool:
     from lwmeter.cli.views import report as view
-    from lwmeter.records.measurement import load
+    from lwmeter.records import measurement, spot
+    from lwmeter.reports import spot as spot_report
     from lwmeter.reports import write_report
 
-    test = load(file)
-    written = write_report(test, out, language)
-    view.show(test, written)
+    if spot.is_spot(file):
+        written = spot_report.write(spot.load(file), out, language)
+        view.show_written(written)
+    else:
+        test = measurement.load(file)
+        written = write_report(test, out, language)
+        view.show(test, written)
     return written.verdict != INVALID
 
 

@@ -53,9 +53,11 @@ class Archive:
         return place
 
     def _others(self) -> dict[str, Path]:
-        """By hash, the sessions that a person has renamed. They need no second copy."""
+        """By hash, the sessions and spot readings that a person has renamed. They need no second copy."""
         if self._renamed is None:
-            paths = (path for path in self._folder.glob("*.lws") if not re.match(r"[0-9a-f]{6}-", path.name))
+            paths = (
+                path for path in self._folder.glob("*.lw[sr]") if not re.match(r"[0-9a-f]{6}-", path.name)
+            )
             self._renamed = {digest(content): path for path in paths if (content := _read(path))}
         return self._renamed
 

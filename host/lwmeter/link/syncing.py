@@ -1,4 +1,4 @@
-"""Copying a meter's sessions into a folder."""
+"""Copying a meter's sessions and spot readings into a folder."""
 
 import functools
 import io
@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
-from lwcore import SESSION_SUFFIX
+from lwcore import SESSION_SUFFIX, spot
 from lwcore.session import NewerFormat, Session
 from lwmeter.errors import UserError
 from lwmeter.files import write_atomically
@@ -16,6 +16,7 @@ from lwmeter.link.visit import with_meter
 from lwmeter.link.wire import BoardError
 
 SESSIONS = f"{DATA}/sessions"
+SPOTS = f"{DATA}/spots"
 FAULT_LOG = "crash.log"
 
 
@@ -50,6 +51,10 @@ class SyncReport:
         return [copy for path, copy in self.copies.items() if path.startswith(SESSIONS)]
 
     @property
+    def spots(self) -> list[Copy]:
+        return [copy for path, copy in self.copies.items() if path.startswith(SPOTS)]
+
+    @property
     def fault_log(self) -> Copy | None:
         return self.copies.get(f"{DATA}/{FAULT_LOG}")
 
@@ -75,16 +80,17 @@ def sync(
 
 def _copy_all(device: Device, archive: Archive, report: SyncReport, progress: Progress | None) -> None:
     sizes = {
-        f"{SESSIONS}/{name}": size
-        for name, size in device.entries(SESSIONS).items()
-        if size is not None and name.lower().endswith(SESSION_SUFFIX)
+        f"{folder}/{name}": size
+        for folder, suffix in ((SESSIONS, SESSION_SUFFIX), (SPOTS, spot.SUFFIX))
+        for name, size in device.entries(folder).items()
+        if size is not None and name.lower().endswith(suffix)
     }
     if size := device.entries(DATA).get(FAULT_LOG):
         sizes[f"{DATA}/{FAULT_LOG}"] = size
     report.problems.clear()
     tally = Tally(sum(sizes.values()), progress)
     for path, size in sizes.items():
-        name = path.removeprefix(DATA + "/").removeprefix("sessions/")
+        name = path.removeprefix(DATA + "/").removeprefix("sessions/").replace("spots/", "spot-")
         try:
             place = archive.place(name, size, functools.cache(functools.partial(device.sha256, path)))
             copy = _copy(device, path, size, place, name, tally)
@@ -111,6 +117,8 @@ def _copy(device: Device, path: str, size: int, place: Place, name: str, tally: 
         copy = Copy(name, place.path, "new" if place.content is None else "grown", digest(content))
     if path.startswith(SESSIONS):
         _examine(copy, content)
+    elif path.startswith(SPOTS):
+        _examine_spot(copy, content)
     return copy
 
 
@@ -127,6 +135,15 @@ def _examine(copy: Copy, content: bytes) -> None:
         copy.damage = f"damaged at line {', '.join(map(str, session.damaged))}"
     elif session.torn and not session.ended:  # in a finished session, the meter has written that line again
         copy.damage = f"damaged: line {', '.join(map(str, session.torn))} is cut off"
+
+
+def _examine_spot(copy: Copy, content: bytes) -> None:
+    try:
+        spot.decode(content)
+    except spot.Newer as error:
+        copy.damage = str(error)
+    except (ValueError, RecursionError) as error:
+        copy.damage = f"damaged: {error}"
 
 
 def _delete(device: Device, report: SyncReport) -> None:

@@ -9,10 +9,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from lwcore.findings import INFO
 from lwmeter import files
 from lwmeter.errors import UserError
 from lwmeter.readers import dates
-from lwmeter.records import measurement
+from lwmeter.records import measurement, spot
 from lwmeter.records.as_json import hundredths
 
 _MANY = 300  # tests; fewer are read before other processes have started
@@ -43,6 +44,7 @@ class Entry:
     problems: tuple[str, ...] = ()
     inputs: tuple[Path, ...] = ()  # the files that it rests on, as far as they are known
     customer: str = ""
+    LAeq: float | None = None  # of a spot reading, whose `method` is "spot"
 
     @cached_property
     def moment(self) -> datetime | None:
@@ -56,6 +58,7 @@ class Entry:
             "date": self.date,
             "LWA": hundredths(self.LWA),
             "LpA_emission": hundredths(self.LpA_emission),
+            **({} if self.LAeq is None else {"LAeq": self.LAeq}),
             "verdict": self.verdict,
             "remarks": self.remarks,
             "problems": self.problems,
@@ -99,6 +102,8 @@ def _start_worker(reach: tuple[Path, ...] | None) -> None:
 
 
 def entry(path: Path) -> Entry:
+    if spot.is_spot(path):
+        return _spot_entry(path)
     try:
         test = measurement.load(path)
     except UserError as error:
@@ -120,6 +125,23 @@ def entry(path: Path) -> Entry:
         tuple(remarks),
         inputs=tuple(file.path for file in test.inputs),
         customer=test.job.get("test.customer", ""),
+    )
+
+
+def _spot_entry(path: Path) -> Entry:
+    try:
+        reading = spot.load(path)
+    except UserError as error:
+        return Entry(path, method="spot", problems=error.problems)
+    return Entry(
+        path,
+        method="spot",
+        date=reading.stored.started,
+        verdict=reading.verdict,
+        remarks=tuple(
+            each.code for each in reading.remarks() if each.severity != INFO or each.code == "tone"
+        ),
+        LAeq=reading.levels()["LAeq"],
     )
 
 

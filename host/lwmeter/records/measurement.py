@@ -13,6 +13,7 @@ from lwcore.plan import Plan
 from lwcore.readings import Reading
 from lwcore.result import Result
 from lwcore.session import Session
+from lwcore.spot import SUFFIX as SPOT_SUFFIX
 from lwmeter.errors import UserError
 from lwmeter.files import refuse_out_of_reach
 from lwmeter.readers import job as job_file
@@ -21,6 +22,7 @@ from lwmeter.readers.job import Override
 from lwmeter.readers.problems import Problems
 from lwmeter.readers.text import InputFile
 from lwmeter.readers.toml.document import Document
+from lwmeter.records.spot import is_spot
 
 T = TypeVar("T")
 
@@ -174,6 +176,8 @@ def load_plan(path: Path) -> Plan:
 def read_setup(path: Path) -> Setup:
     """Raises only if the file itself cannot be read. Other problems are noted, for the caller to raise."""
     refuse_out_of_reach(path)
+    if is_spot(path):
+        raise UserError(f"{path}: is a spot reading, not a test. `lwmeter compute` and `report` take it.")
     if session_file.is_session(path):
         session, file = session_file.read(path)
         return Setup(path, session.job, session=session, inputs=[file])
@@ -188,7 +192,9 @@ def setup_of(document: Document) -> Setup:
     setup = Setup(path, Job(values), document, inputs=[document.file], problems=document.problems)
     if name := document.values.get("readings"):
         refuse_out_of_reach(path.parent / name)
-        if session_file.is_session(path.parent / name):
+        if is_spot(path.parent / name):
+            document.place("readings").refuse("names a spot reading. A test needs a sheet or a session.")
+        elif session_file.is_session(path.parent / name):
             with setup.problems.gathering():
                 setup.session, file = session_file.read(path.parent / name)
                 setup.inputs.append(file)
@@ -200,7 +206,7 @@ def setup_of(document: Document) -> Setup:
 
 
 def find(folder: Path) -> list[Path]:
-    """The tests in a folder and below it: job files, and the sessions that none of them names."""
+    """The tests in a folder and below it: job files, the sessions that none names, and spot readings."""
     if not folder.is_dir():
         raise UserError(f"{folder}: there is no such folder.")
     sessions: dict[Path, Path] = {}  # by absolute path
@@ -209,7 +215,7 @@ def find(folder: Path) -> list[Path]:
         folders[:] = [name for name in folders if not name.startswith(".")]
         absolute = Path(parent).resolve()
         for name in (name for name in names if not name.startswith(".")):
-            if name.lower().endswith(SESSION_SUFFIX):
+            if name.lower().endswith((SESSION_SUFFIX, SPOT_SUFFIX)):
                 sessions[absolute / name] = Path(parent, name)
             elif (
                 name.lower().endswith(".toml")

@@ -8,8 +8,9 @@ from lwmeter import document
 from lwmeter.errors import UserError
 from lwmeter.readers.job import readings_of
 from lwmeter.readers.problems import Problems
-from lwmeter.records import measurement
+from lwmeter.records import measurement, spot
 from lwmeter.reports import Written, refuse_to_replace, write_report
+from lwmeter.reports import spot as spot_report
 
 
 class Folder:
@@ -43,6 +44,8 @@ class Folder:
         name = test.stem if self._stems[_stem(test)] == 1 else test.name
         path = self._out / test.parent.relative_to(self._folder) / (name + self._ending)
         refuse_to_replace(path, self._sheets)
+        if spot.is_spot(test):
+            return spot_report.write(spot.load(test), path, language)
         return write_report(measurement.load(test), path, language)
 
 

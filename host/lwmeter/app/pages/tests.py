@@ -5,9 +5,10 @@ import unicodedata
 from flask import Blueprint, render_template, request, url_for
 from markupsafe import Markup
 
-from lwcore.findings import INVALID
+from lwcore.findings import INVALID, VALID
 from lwmeter.app.desk import desk
-from lwmeter.app.speech import html, t, words
+from lwmeter.app.speech import html, t
+from lwmeter.document import markup
 from lwmeter.records.listing import Entry
 from lwmeter.reports.cells import marked
 
@@ -39,14 +40,16 @@ def page() -> str | tuple[str, int]:
 
 
 def _address_of(entry: Entry) -> str:
-    return url_for("result.page", name=desk().name(entry.path))
+    return url_for("spot.page" if entry.method == "spot" else "result.page", name=desk().name(entry.path))
 
 
 def _result_of(entry: Entry) -> Markup | str:
-    for name, level in (("LWA", entry.LWA), ("LpA", entry.LpA_emission)):
+    for index, level in (("WA", entry.LWA), ("pA", entry.LpA_emission), ("Aeq", entry.LAeq)):
         if level is not None:
-            figure = marked(level, entry.verdict or INVALID, entry.decimals)
-            return Markup("{} <b>{}</b> dB").format(html(words().symbols[name]), figure)
+            figure = marked(
+                level, VALID if entry.verdict == "measured" else entry.verdict or INVALID, entry.decimals
+            )
+            return Markup("{} <b>{}</b> dB").format(html(markup(f"$L_{index}$")), figure)
     if entry.points and entry.verdict != INVALID:
         return t("list.points", passing=entry.points.count(True), total=len(entry.points))
     return ""

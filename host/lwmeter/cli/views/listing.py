@@ -34,7 +34,7 @@ def _row(entry: Entry, folder: Path) -> list[Cell]:
 
 
 def _result(entry: Entry) -> str:
-    for name, level in (("LWA", entry.LWA), ("LpA", entry.LpA_emission)):
+    for name, level in (("LWA", entry.LWA), ("LpA", entry.LpA_emission), ("LAeq", entry.LAeq)):
         if level is not None:
             return f"{name} {figure(level, entry.decimals, entry.verdict or INVALID)} dB"
     if entry.points and entry.verdict != INVALID:

@@ -137,7 +137,7 @@ def styled(text: str, style: str) -> Text:
 
 
 def verdict(name: str) -> Text:
-    return styled(name, _STYLES[name])
+    return styled(name, _STYLES.get(name, ""))  # a spot reading is merely "measured"
 
 
 def outcome(passes: bool | None) -> Text:

@@ -9,9 +9,13 @@ from lwmeter.records.measurement import Measurement
 from lwmeter.reports import SKETCH, Written
 
 
-def show(test: Measurement, written: Written) -> None:
+def show_written(written: Written) -> None:
     print_kept(written.kept)
     print(f"Wrote {plain(written.path)}. Verdict: {written.verdict}.")
+
+
+def show(test: Measurement, written: Written) -> None:
+    show_written(written)
     keys = sorted((key.split(".", 1) for key in written.blanks if key != SKETCH), key=lambda key: key[0])
     if keys:
         has_job = not test.session or len(test.inputs) > 1

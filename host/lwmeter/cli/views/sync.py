@@ -13,7 +13,7 @@ def show(report: SyncReport, delete: bool) -> None:
 
 
 def _lines(report: SyncReport, delete: bool) -> Iterator[str]:
-    for copy in report.sessions:
+    for copy in report.sessions + report.spots:
         if copy.status != "unchanged" or copy.damage or delete:
             yield f"{copy.status:<10}{copy.path}{_remarks(copy, delete)}"
     if report.fault_log and report.fault_log.status != "unchanged":
@@ -35,7 +35,7 @@ def _remarks(copy: Copy, delete: bool) -> str:
 
 
 def _summary(report: SyncReport) -> str:
-    statuses = [copy.status for copy in report.sessions]
+    statuses = [copy.status for copy in report.sessions + report.spots]
     counts = ", ".join(f"{statuses.count(s)} {s}" for s in ("new", "grown", "unchanged") if s in statuses)
     clock = "Its clock is set." if report.clock_set else "Its clock was not set: the firmware is not running."
     sessions = f"{counts}, verified" if counts else "no sessions"

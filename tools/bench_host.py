@@ -1,17 +1,21 @@
 """Time the laptop's everyday commands against their targets, each from a cold start in a process of its own.
 
-    python tools/bench_host.py [compute] [pdf] [list] [growth] [refusal]
+    python tools/bench_host.py [compute] [pdf] [list] [app] [growth] [refusal]
 
 Peak memory is read with wait4, so this runs on Linux and macOS.
 """
 
 import argparse
+import math
 import os
 import random
+import signal
 import statistics
 import subprocess
 import sys
 import tempfile
+import time
+import urllib.request
 import zipfile
 from array import array
 from collections.abc import Callable, Iterator
@@ -164,6 +168,44 @@ def bench_list(folder: Path) -> Rows:
         yield f"list, {SESSIONS} sessions of {words}", cost("list", folder, runs=3), 10
 
 
+def bench_app(folder: Path) -> Rows:
+    """Half of the tests have a job file beside their session, as when their reports were made."""
+    job = compressor(1.6, "octave")
+    for seed in range(SESSIONS):
+        write_session(folder / f"{seed}.lws", job, seed)
+        if seed % 2:
+            (folder / f"{seed}.toml").write_text(f'readings = "{seed}.lws"\n[source]\nserial = "{seed}"\n')
+    runs = [_open_app(folder) for _ in range(3)]
+    first, whole = (Cost(statistics.median(times), math.nan, math.nan) for times in zip(*runs, strict=True))
+    yield f"app, from its start to the first page of {SESSIONS} tests", first, 2
+    yield "app, until all of them are listed", whole, None
+
+
+def _open_app(folder: Path) -> tuple[float, float]:
+    program = [
+        sys.executable,
+        "-c",
+        "from lwmeter.cli import main; main()",
+        "app",
+        str(folder),
+        "--no-browser",
+    ]
+    no_meter = _WITH_BYTECODE | {"LWMETER_PORT": str(folder / "no-meter")}
+    browser, start = urllib.request.build_opener(urllib.request.ProxyHandler({})), time.perf_counter()
+    with subprocess.Popen(program, stdout=subprocess.PIPE, text=True, env=no_meter) as app:
+        assert app.stdout is not None
+        address, first = app.stdout.readline().split()[-1], math.inf
+        while True:
+            with browser.open(address) as answer:
+                page = answer.read()
+            elapsed = time.perf_counter() - start
+            first = min(first, elapsed if b"<tbody>" in page else math.inf)
+            if b'class="reading"' not in page:
+                app.send_signal(signal.SIGINT)
+                return first, elapsed
+            time.sleep(1)  # as the page itself does
+
+
 def bench_growth(folder: Path) -> Rows:
     for positions in (10, 50, 250, 500):
         job = compressor(1.6, "third")
@@ -195,6 +237,7 @@ BENCHMARKS: dict[str, Callable[[Path], Rows]] = {
     "compute": bench_compute,
     "pdf": bench_pdf,
     "list": bench_list,
+    "app": bench_app,
     "growth": bench_growth,
     "refusal": bench_refusal,
 }
@@ -211,9 +254,8 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             for words, found, target in BENCHMARKS[name](Path(folder)):
                 verdict = f"  {target:g} s, {'met' if found.wall < target else 'MISSED'}" if target else ""
-                print(
-                    f"{words:<52}{found.wall:8.2f}{found.cpu:8.2f}{found.megabytes:6.0f}{verdict}", flush=True
-                )
+                figures = f"{found.wall:8.2f}{found.cpu:8.2f}{found.megabytes:6.0f}"
+                print(f"{words:<52}{figures.replace('nan', '   ')}{verdict}", flush=True)
 
 
 if __name__ == "__main__":

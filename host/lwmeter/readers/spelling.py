@@ -33,9 +33,9 @@ _SCIENTIFIC = re.compile(r"[0-9][.,][0-9]+e\+0?[0-4]")
 _KILOHERTZ = re.compile(r"([0-9]{1,2})(?:[.,]([0-9]+)[k千]|[k千]([0-9]*))")
 
 
-def fold(text: str) -> str:
+def fold(text: str, longest: int = 2 * MAX_LENGTH) -> str:
     """Lower case, ASCII for full-width forms, single spaces, and no apostrophe or ="..." that marks text."""
-    text = _SUPERSCRIPT.sub("^", text[: 2 * MAX_LENGTH])  # a footnote mark must not become a digit
+    text = _SUPERSCRIPT.sub("^", text[:longest])  # a footnote mark must not become a digit
     text = " ".join(unicodedata.normalize("NFKC", text).translate(_STAND_INS).casefold().split())
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
 

@@ -2,12 +2,13 @@
 
 import codecs
 import hashlib
-import re
 import stat
 from dataclasses import dataclass
 from pathlib import Path
 
 from lwmeter.errors import UserError
+from lwmeter.files import refuse_out_of_reach
+from lwmeter.readers import code_pages
 
 MEGABYTE = 1_000_000
 
@@ -19,13 +20,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-# Western text often decodes as GB18030 too ("°C" is 癈), but its accents stand alone or inside a word.
-# Chinese shows as full-width punctuation, a pair of high bytes outside a word, or a four-byte code.
-_CHINESE = re.compile(
-    rb"[\xa1-\xa3][\xa1-\xfe]|(?<![a-z])[\x81-\xfe]{2}|(?:[\x81-\x84\x90-\x9a]\d[\x81-\xfe]\d)"
-)
-# A run of high bytes, or a character of UTF-8 beside a stray byte: read as Western, either would be garbled.
-_NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\xc2-\xc5][\x80-\xbf]|[\xe2-\xe9][\x80-\xbf]{2}")
 
 
 @dataclass(frozen=True)
@@ -46,6 +40,7 @@ class InputFile:
 
 def read_bytes(path: Path, limit: int) -> bytes:
     """All of a file that is neither empty nor longer than `limit` bytes."""
+    refuse_out_of_reach(path)
     try:
         mode = path.stat().st_mode
         if not stat.S_ISREG(mode):
@@ -56,6 +51,8 @@ def read_bytes(path: Path, limit: int) -> bytes:
         raise UserError(f"{path}: there is no such file.") from error
     except OSError as error:
         raise UserError(f"{path}: cannot be read: {error.strerror or error}.") from error
+    except ValueError as error:
+        raise UserError(f"{path}: cannot be the name of a file.") from error
     if len(content) > limit:
         raise UserError(f"{path}: is larger than the limit of {limit / MEGABYTE:g} MB.")
     if not content:
@@ -85,16 +82,8 @@ def _encoding(content: bytes) -> str:
     even, odd = content[0::2].count(0), content[1::2].count(0)
     if abs(even - odd) > len(content) // 8:  # UTF-16 without a mark: half of each ASCII character is zero
         return "utf-16-be" if even > odd else "utf-16-le"
-    if _decodes(content, "utf-8"):
-        return "utf-8"
-    if _CHINESE.search(content) and _decodes(content, "gb18030"):
-        return "gb18030"
-    return "utf-8" if _NOT_WESTERN.search(content) else "cp1252"
-
-
-def _decodes(content: bytes, encoding: str) -> bool:
     try:
-        content.decode(encoding)
+        content.decode("utf-8")
     except UnicodeDecodeError:
-        return False
-    return True
+        return code_pages.recognised(content) or "utf-8"  # which then fails at the first line in question
+    return "utf-8"

@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 
 from lwmeter.errors import UserError
-from lwmeter.readers.sheets.grid import MAX_ROWS, Grid
+from lwmeter.readers.tables.grid import MAX_ROWS, Grid
 
 # A comma is tried last, since it may be the decimal mark.
 _DELIMITERS = {"\t": "", ";": "；", "|": "｜", ",": "，"}  # each with its full-width form

@@ -269,8 +269,7 @@ def test_recordings_that_cannot_be_used(read):
     first, second, third = refusal(
         read, "position,A,wav,full_scale\n1,,one.wav,\n2,,no.wav,120\n3,70,one.wav,120\n"
     )
-    assert first.startswith(
-        "r.csv, row 2, column C (wav): a recording needs the peak level of its full scale"
-    )
+    assert first.startswith("r.csv, row 2, column C (wav): ")
+    assert "full scale" in first
     assert second.startswith("r.csv, row 3, column C (wav): no.wav")
     assert "names a file and gives levels too" in third

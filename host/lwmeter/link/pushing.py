@@ -83,6 +83,11 @@ def _load(path: Path) -> tuple[Job, list[str]]:
             f"{path}: {', '.join(made_up)}: still the examples that 'lwmeter new' made up. "
             "The meter will take them as true: correct them and push again."
         )
+    if "lwmeter" not in (other := setup.job.get("instrument.model", "lwmeter")).lower():
+        warnings.append(
+            f"{path}: names the meter {other}. The session will carry that name and its class: "
+            "if an lwmeter takes the readings, empty [instrument] and push again."
+        )
     if plan.findings.verdict("A") == INVALID:
         gravest = next(iter(plan.findings))
         warnings.append(f"{path}: this set-up cannot give a valid result. {message(gravest)}")

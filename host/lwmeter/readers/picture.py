@@ -45,7 +45,10 @@ def decode(content: bytes, path: Path, side: int = _LONGEST_SIDE) -> Picture:
         ):
             is_photograph = file.format in ("JPEG", "MPO", "WEBP")
             file.thumbnail((side, side))
-            upright = ImageOps.exif_transpose(file).convert("RGBA")
+            upright = ImageOps.exif_transpose(file)
+            if upright.mode.startswith("I"):  # a scan in 16-bit grey, which Pillow would clip to white
+                upright = upright.convert("I").point(lambda value: value * (1 / 257))
+            upright = upright.convert("RGBA")
     except Image.DecompressionBombError as error:
         raise UserError(f"{path}: has too many pixels. Save a smaller copy.") from error
     except (OSError, ValueError, SyntaxError) as error:  # Pillow raises the last for a broken PNG

@@ -113,7 +113,7 @@ def load() -> Laboratory:
     """An empty one if nothing is stored yet."""
     path = home.folder() / "laboratory.toml"
     version = editing.version(path)
-    content = read_bytes(path, MAX_BYTES) if version else _EMPTY
+    content = read_bytes(path, MAX_BYTES) if version and path.stat().st_size else _EMPTY
     document = Document(path, content, LABORATORY)
     if isinstance(stored := document.unchecked.get("format"), int) and stored > FORMAT:
         raise UserError(f"{path}: is of format {stored}, from a newer lwmeter. Upgrade this one.")

@@ -107,6 +107,13 @@ def test_a_photograph_stands_upright_and_tells_nothing_of_its_camera():
     assert (found.width, found.height) == (700, 1400) and b"a phone" not in found.content
 
 
+def test_a_scan_in_sixteen_bits_keeps_its_greys():
+    scan = io.BytesIO()
+    Image.new("I;16", (4, 4), 100 * 257).save(scan, "png")
+    found = picture_file.decode(scan.getvalue(), Path("a.png"))
+    assert Image.open(io.BytesIO(found.content)).getpixel((0, 0)) == (100, 100, 100)
+
+
 def test_what_is_typed_once_is_offered_for_the_next_test(visitor, folder):
     write_test(folder)
     second = write_test(folder / "next")

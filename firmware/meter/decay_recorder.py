@@ -7,6 +7,7 @@ block, and stops half a second after the fall. The coarse one has a row for each
 """
 
 from array import array
+from math import ldexp
 
 from lwcore.reverberation.trigger import LISTENING, OVER, Trigger
 from meter.dsp.envelope import clear, encode, gather
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 _FINE, _COARSE = 144, 160  # rows: 1.5 s and 13.7 s
 _EIGHT = 8
+_FIFTHS = (1.0, 1.148698, 1.319508, 1.515717, 1.741101)  # of a doubling
 
 
 class DecayRecorder:
@@ -73,7 +75,7 @@ class DecayRecorder:
             self._note()  # this block may have ended the faint sound by being the clap
 
     def _find_edges(self) -> "array[int]":
-        step = max(0, self.trigger.steps // _EIGHT - _COARSE) * _EIGHT
+        step = max(0, self.trigger.steps // _EIGHT - _COARSE, (self.trigger.onset - 1) // _EIGHT) * _EIGHT
         edges = array("i")
         while step <= self.trigger.end:
             edges.append(step)
@@ -81,9 +83,12 @@ class DecayRecorder:
         return edges
 
     def _energies(self, edges: "array[int]", column: int) -> "Iterator[float]":
-        for n in range(len(edges) - 1):
+        """From the last bin. A coarse row holds the mean of eight blocks: three doublings under the sum."""
+        width = self._width
+        for n in range(len(edges) - 2, -1, -1):
             step = edges[n]
             if edges[n + 1] == step + 1:
-                yield 2 ** (self._fine[step % _FINE * self._width + column] / 5)
+                level = self._fine[step % _FINE * width + column]
             else:
-                yield _EIGHT * 2 ** (self._coarse[step // _EIGHT % _COARSE * self._width + column] / 5)
+                level = self._coarse[step // _EIGHT % _COARSE * width + column] + 3 * 5
+            yield ldexp(_FIFTHS[level % 5], level // 5)

@@ -39,7 +39,7 @@ def heard(energies, overload=False, band=None):
     """Every band hears the same, unless `band` is given for them."""
     trigger = triggered(energies)
     edges = range(trigger.end + 1)
-    whole, part = (Envelope(edges, each[: trigger.end]) for each in (energies, band or energies))
+    whole, part = (Envelope(edges, reversed(each[: trigger.end])) for each in (energies, band or energies))
     return decay_record(trigger, lambda name: whole if name == "A" else part, "octave", overload)
 
 

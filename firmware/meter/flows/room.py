@@ -1,20 +1,23 @@
-"""Measuring the room: claps or stops of a noise, each reviewed and stored, until there are enough."""
+"""Measuring the room: claps or stops of a noise, each reviewed and stored, until there are enough.
 
-from lwcore.decays import BANDS, Decays, counts, shortest
-from meter.decay_recorder import DecayRecorder
+Listening, working out and reviewing take turns in the heap.
+"""
+
+from lwcore.decays import BANDS, Decays
 from meter.overlay import Overlay
-from meter.screens import room as screens
-from meter.screens import signals, widgets
+from meter.screens import widgets
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Sequence
+    from typing import Any
 
+    from lwcore.reverberation.envelope import Envelope
     from lwcore.session import Record
     from meter.context import Context
+    from meter.decay_recorder import DecayRecorder
 
-_FEWEST, _ENOUGH, _MOST = 3, 6, 12  # decays: for a band, as a rule, and before a band is given up
-_UNLIKE = 1.5  # times the mean at 1 kHz: more than places in a room differ, so a source ran down slowly, say
+_BAR_Y = 48
 
 
 def measure(
@@ -33,75 +36,75 @@ def measure(
     filters = bands
     while True:
         if room.count:
-            answer = _next(ctx, room, bands, needed)
+            with Overlay():
+                answer = _review().what_next(ctx, room, bands, needed)
             if answer is None or answer == "done":
-                return answer == "done"
+                return bool(answer)
             filters = "octave" if answer == "octaves" else bands
         elif not widgets.message(ctx, "room-intro", ctx.words("room.intro")):
             return False
-        while record := _hear(ctx, filters, room.count + 1):
-            answer = _review(ctx, record, room, needed, told)
-            if answer == "accept" and store(record):
-                room.add(record)
-            if answer != "repeat":
-                break
+        while _one_decay(ctx, filters, room, needed, told, store) == "repeat":
+            pass
 
 
-def _next(ctx: "Context", room: Decays, bands: str, needed: "Sequence[str]") -> "str | None":
-    """What follows the decays so far: "next", "octaves", "done" or None."""
-    times = room.times(bands)
-    lacking = [band for band in needed if band not in times]
-    thin = [band for band in needed if room.trusted(band, bands)[1] < _FEWEST]
-    too_short = bands == "third" and any(
-        0 < room.mean(band, bands)[0] < shortest(band, bands) for band in thin
-    )
-    options = ("next", "octaves", "done") if too_short else ("next", "done")
-    if room.count >= (_MOST if thin else _ENOUGH):
-        selected = "done"
-    else:
-        selected = "octaves" if too_short and room.mean("1000", bands)[1] >= _FEWEST else "next"
-    while True:
-        answer = screens.so_far(ctx, room.count, bands, times, needed, options, selected)
-        if answer != "done" or not thin:
-            return answer
-        if screens.done_early(ctx, lacking, _FEWEST, "done" if selected == "done" else "back"):
-            return answer
+def _one_decay(
+    ctx: "Context",
+    bands: str,
+    room: Decays,
+    needed: "Sequence[str]",
+    told: "set[str]",
+    store: "Callable[[Record], bool]",
+) -> "str | None":
+    with Overlay():
+        record = _hear(ctx, bands, room.count + 1)
+    if record is None:
+        return None
+    with Overlay():
+        answer: str | None = _review().review(ctx, record, room, needed, told)
+    if answer == "accept" and store(record):
+        room.add(record)
+    return answer
+
+
+def _review() -> "Any":
+    from meter.flows import room_review
+
+    return room_review
 
 
 def _hear(ctx: "Context", bands: str, number: int) -> "Record | None":
-    """The decay is worked out after the microphone has stopped, by code that then leaves the heap."""
+    from meter.decay_recorder import DecayRecorder
+
     recorder = DecayRecorder(ctx.load_filters(bands).chain)
+    with Overlay():
+        overload = _listen(ctx, recorder, bands, number)
+    return None if overload is None else _work_out(ctx, recorder, bands, overload)
+
+
+def _listen(ctx: "Context", recorder: "DecayRecorder", bands: str, number: int) -> "bool | None":
+    from meter.screens import room_listening, signals
+
     with ctx.listening(bands, ctx.offset()) as analyser:
         try:
-            overload = screens.listening(ctx, analyser, recorder, number)
+            overload = room_listening.listening(ctx, analyser, recorder, number)
         finally:
             recorder.stop()
-    if overload is None:
-        return None
-    signals.done(ctx)
-    with Overlay():
-        from lwcore.reverberation.record import decay_record
+    if overload is not None:
+        signals.done(ctx)
+    return overload
 
-        record = decay_record(recorder.trigger, screens.with_progress(ctx, recorder, bands), bands, overload)
+
+def _work_out(ctx: "Context", recorder: "DecayRecorder", bands: str, overload: bool) -> "Record":
+    from lwcore.reverberation.record import decay_record
+
+    def envelope(channel: str) -> "Envelope":
+        if channel != "A":
+            ctx.display.clear(_BAR_Y, 8)
+            widgets.bar(ctx.display, _BAR_Y, 4, BANDS[bands].index(channel) / len(BANDS[bands]))
+            ctx.show("working", busy=True)
+        return recorder.envelope(channel)
+
+    widgets.working(ctx)
+    record = decay_record(recorder.trigger, envelope, bands, overload)
     record["time"] = ctx.board.now()
     return record
-
-
-def _review(
-    ctx: "Context", record: "Record", room: Decays, needed: "Sequence[str]", told: "set[str]"
-) -> "str | None":
-    """A doubt is put in words once, or each time that it spoils 1 kHz, which every job needs."""
-    bands = record["bands"]
-    middle = BANDS[bands].index("1000")
-    for doubt, named in screens.doubts(record, needed).items():
-        if doubt == record["doubts"][middle] or doubt not in told:
-            screens.explain(ctx, doubt, named, bands)
-            told.add(doubt)
-    good = counts(record["t20"][middle], record["doubts"][middle])
-    time, mean = record["t20"][middle] / 1000, room.trusted("1000", bands)[0]
-    if good and mean and max(time / mean, mean / time) > _UNLIKE:
-        screens.unlike_the_others(ctx, time, mean)
-        good = False
-    while (answer := screens.review(ctx, record, room.count + 1, "accept" if good else "repeat")) == "bands":
-        screens.browse(ctx, record)
-    return answer

@@ -1,86 +1,22 @@
-"""The screens for measuring a room: waiting for a decay, its curves, and the times so far."""
+"""The screens for measuring a room: a decay's curves and doubts, and the times so far."""
 
 from lwcore.decays import BANDS, SHORT, TRUSTED
-from lwcore.flags import GAP, OVERLOAD
 from lwcore.levels import octave_of
 from lwcore.reverberation.stored import curve, worth_showing
-from lwcore.reverberation.trigger import FALLING, OVER
 from meter.boards import DOWN, UP
-from meter.keys import BACK
-from meter.screens import live, widgets
-from meter.screens.display import CENTRE, HEIGHT, LINE, RIGHT, WIDTH
+from meter.screens import widgets
+from meter.screens.display import CENTRE, LINE, RIGHT, WIDTH
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
+    from collections.abc import Sequence
 
-    from lwcore.reverberation.envelope import Envelope
     from lwcore.session import Record
-    from meter.analyser import Analyser
     from meter.context import Context
-    from meter.decay_recorder import DecayRecorder
 
 _TOP, _BOTTOM = 15, 48  # the rows of a plot
 _PLOT_WIDTH = 62
 _DEEPEST = 45  # dB
-
-
-def listening(ctx: "Context", analyser: "Analyser", recorder: "DecayRecorder", number: int) -> "bool | None":
-    """Until a decay has been heard with no gap. Whether it overloaded, or None if the technician stops."""
-    state = shown = drawn = None
-    while True:
-        if drawn is None or ctx.elapsed_ms(drawn) >= live.REFRESH_MS or recorder.trigger.state == OVER:
-            if analyser.fault:
-                if not live.microphone_works(ctx, analyser):
-                    return None
-                state = shown = None
-            state = _serve(analyser, recorder, state)
-            if state == "over":
-                return bool(analyser.flags & OVERLOAD)
-            if shown is None:
-                widgets.header(ctx.display, ctx.words("room.decay", number=number))
-                widgets.footer(ctx, "", "stop")
-            if state != shown:
-                shown = state
-                ctx.display.clear(widgets.NOTE + 1, LINE)
-                ctx.display.text(ctx.words("room." + state), WIDTH // 2, widgets.NOTE + 1, CENTRE)
-                ctx.show("room-listening", number=number, state=state, busy=True)
-            drawn = ctx.board.ticks_ms()
-            widgets.level(ctx.display, analyser.fast() if analyser.settled else None, "LAF", y=widgets.BODY)
-        if ctx.poll() == BACK:
-            return None
-
-
-def _serve(analyser: "Analyser", recorder: "DecayRecorder", state: "str | None") -> str:
-    """The recorder runs only on a settled and unbroken signal. Returns the next state."""
-    if state in ("wait", "gap"):
-        if not analyser.seconds:
-            return state
-        recorder.start()
-    elif state is None or not analyser.seconds or analyser.flags & GAP:
-        recorder.stop()
-        analyser.begin()
-        return "gap" if state else "wait"
-    if recorder.trigger.state == OVER:
-        return "over"
-    if recorder.trigger.state == FALLING and recorder.trigger.deep:
-        return "falling"
-    return "louder" if recorder.too_faint else "ready"
-
-
-def with_progress(ctx: "Context", recorder: "DecayRecorder", bands: str) -> "Callable[[str], Envelope]":
-    """The recorder's envelopes, with a bar that grows as they are asked for."""
-    names = BANDS[bands]
-
-    def envelope(channel: str) -> "Envelope":
-        if channel in names:
-            ctx.display.clear(HEIGHT - 8, 8)
-            widgets.bar(ctx.display, HEIGHT - 8, 4, names.index(channel) / len(names))
-            ctx.show("working", busy=True)
-        return recorder.envelope(channel)
-
-    widgets.working(ctx)
-    return envelope
 
 
 def doubts(record: "Record", needed: "Sequence[str]") -> "dict[str, list[str]]":

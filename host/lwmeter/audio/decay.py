@@ -54,7 +54,7 @@ def _record(
 ) -> dict[str, Any]:
     edges = range(last - first + 1)
     return decay_record(
-        trigger, lambda name: Envelope(edges, energies[name][first:last].tolist()), bands, overload
+        trigger, lambda name: Envelope(edges, energies[name][first:last][::-1].tolist()), bands, overload
     )
 
 

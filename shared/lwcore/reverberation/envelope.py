@@ -10,16 +10,17 @@ if TYPE_CHECKING:
 class Envelope:
     """Bin `n` runs from step `edges[n]` to `edges[n + 1]`. Its energy is a mean square times that length."""
 
-    def __init__(self, edges: "Sequence[int]", energies: "Iterable[float]") -> None:
+    def __init__(self, edges: "Sequence[int]", backwards: "Iterable[float]") -> None:
+        """`backwards` are the energies, from the last bin to the first."""
         self.edges = edges
         self.last = len(edges) - 1
         # Summed from the end, small before large, so that 32-bit floats lose nothing of a decay.
-        self._rest = rest = array("f", range(len(edges)))
-        for n, energy in enumerate(energies):
-            rest[n] = energy
-        rest[self.last] = 0
-        for n in range(self.last - 1, -1, -1):
-            rest[n] += rest[n + 1]
+        self._rest = rest = array("f", bytes(4 * len(edges)))
+        n, total = self.last, 0.0
+        for energy in backwards:
+            n -= 1
+            total += energy
+            rest[n] = total
 
     def edge_at(self, step: float) -> int:
         """The last edge that is not after `step`, or else the first."""

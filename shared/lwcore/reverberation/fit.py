@@ -55,6 +55,7 @@ class _Line:
     """By least squares. Each point counts for the time that it stands for, since bins differ in length."""
 
     def __init__(self, points: "Points", first: int, last: int) -> None:
+        self.span = first, last
         origin = points[first][0]
         weight = x = y = xx = xy = 0.0
         for n in range(first, last):
@@ -62,10 +63,11 @@ class _Line:
             step -= origin
             share = points[min(n + 1, len(points) - 1)][0] - points[max(n - 1, 0)][0]
             weight += share
-            x += share * step
             y += share * level
-            xx += share * step * step
-            xy += share * step * level
+            share *= step
+            x += share
+            xx += share * step
+            xy += share * level
         slope = (xy - x * y / weight) / (xx - x * x / weight)
         self.pace = -1 / slope if slope < 0 else 0.0  # steps a decibel
         self.seconds = 60 * self.pace * STEP
@@ -88,9 +90,10 @@ def _line(curve: "Curve", top: int, bottom: int) -> "_Line | None":
     line = None
     for _ in range(1 if curve.impulse else 3):
         if line:  # the line says where the limits are
-            steps = [step for step, _ in points]
-            first = max(earliest, sum(step < line.zero + top * line.pace for step in steps))
-            last = sum(step <= line.zero + bottom * line.pace for step in steps)
+            first = max(earliest, _count_before(points, line.zero + top * line.pace))
+            last = _count_before(points, line.zero + bottom * line.pace)
+            if (first, last) == line.span:
+                break
         if last - first < 2:
             break
         line = _Line(points, first, last)
@@ -105,6 +108,13 @@ def _count_above(points: "Points", level: int) -> int:
         if point[1] < level and (n + 1 == len(points) or points[n + 1][1] < level):
             return n
     return len(points)
+
+
+def _count_before(points: "Points", step: float) -> int:
+    count = 0
+    while count < len(points) and points[count][0] < step:
+        count += 1
+    return count
 
 
 def _lingers(curve: "Curve") -> bool:

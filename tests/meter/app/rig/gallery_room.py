@@ -4,7 +4,7 @@ from lwcore import vlq
 from lwcore.decays import BANDS
 from lwcore.flags import GAP
 from lwcore.reverberation.trigger import FALLING, LISTENING, OVER
-from meter.screens import room, widgets
+from meter.screens import room, room_listening, widgets
 
 
 class Stage:
@@ -36,7 +36,7 @@ class Stage:
 def tour(ctx):
     widgets.message(ctx, "room-intro", ctx.words("room.intro"))
     stage = Stage()
-    room.listening(ctx, stage, stage, 88)
+    room_listening.listening(ctx, stage, stage, 88)
     for bands, names in BANDS.items():
         for doubt in ".qobsn":
             count = len(names)

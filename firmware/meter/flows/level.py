@@ -23,8 +23,8 @@ def _measure(ctx: "Context", bands: str) -> "str | None":
     with ctx.listening(bands, ctx.offset()) as analyser:
         history = History(analyser, ctx.board.now)
         screen = level.LevelScreen(ctx, history, calibrated)
-        while live.microphone_works(ctx, analyser):
-            key = screen.watch(level.VIEWS[view])
+        while True:
+            key = screen.watch(level.VIEWS[view]) if live.microphone_works(ctx, analyser) else BACK
             if screen.gaps >= live.MOST_GAPS:
                 screen.gaps = 0
                 answer = live.after_gaps(ctx, analyser, bands == "third")
@@ -33,14 +33,13 @@ def _measure(ctx: "Context", bands: str) -> "str | None":
                 analyser.resume()
             elif key == BACK:
                 if _may_leave(ctx, history):
-                    break
+                    return None
                 analyser.resume()
             elif key == OK:
                 if history.ticks:
                     _pause(ctx, history)
             elif key:
                 view = (view + (1 if key == DOWN else -1)) % len(level.VIEWS)
-    return None
 
 
 def _pause(ctx: "Context", history: History) -> None:

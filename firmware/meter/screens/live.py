@@ -156,7 +156,7 @@ def _follow(ctx: "Context", recorder: Recorder, seconds: int, gaps: int) -> int:
 def _progress(ctx: "Context", analyser: "Analyser", done: int, seconds: int) -> None:
     display = ctx.display
     display.clear(LINE + 1, widgets.FOOTER - LINE - 1)
-    display.canvas.fill_rect(0, LINE + 1, int(WIDTH * done / seconds), 1, 1)
+    display.canvas.fill_rect(0, LINE + 1, int(WIDTH * done / seconds), 2, 1)
     widgets.level(display, analyser.slow("A") if analyser.settled else None, "LAS", y=FIGURES)
     ctx.keep_up()
     display.text(f"Leq {analyser.leq('A'):.1f}" if analyser.seconds else "Leq", 0, ROW)

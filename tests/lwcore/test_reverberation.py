@@ -99,6 +99,16 @@ def test_a_clap_at_the_microphone_is_too_near():
     assert figures(heard(energies))[2] == "n"
 
 
+def test_a_bend_that_chance_would_hide_in_a_narrow_band_is_known_from_the_wide_ones():
+    energies = [a + b for a, b in zip(clap(0.6, -80, 600), [0] * 30 + falling(3, 600, -31))]
+    assert heard(energies)["doubts"] == "b" * 8
+
+
+def test_the_direct_sound_of_a_noise_does_not_shorten_its_decay():
+    for delay in range(4):  # wherever in a window it stops
+        near(figures(heard([7] * (500 + delay) + clap(1)[30:]))[0], 1, 0.01)
+
+
 def test_an_overload_spoils_every_band():
     assert heard(clap(1), overload=True)["doubts"] == "o" * 8
 

@@ -9,11 +9,12 @@ if TYPE_CHECKING:
     from lwcore.reverberation.curves import Curve, Points
 
 _FIRST = 5  # dB down, where every fit begins
+_STEADY = -2  # dB: above this a noise may still be on
 _DIRECT = 15  # dB: a curve that drops this far at once is mostly the sound that came straight from the source
 # A curve is bent if its second 10 dB take 30 % more or less time than its first, or T30 is 10 % from T20.
 _HALVES, _CURVATURE = 0.26, 0.1
 # Chance adds to each. Two to three standard deviations, times the root of B T: impulse, then noise.
-_HALVES_BY_CHANCE, _CURVATURE_BY_CHANCE = (5.5, 13), (2, 3.5)
+_HALVES_BY_CHANCE, _CURVATURE_BY_CHANCE = (5.5, 15), (2, 3.5)
 
 
 class Fit:
@@ -84,9 +85,12 @@ def _line(curve: "Curve", top: int, bottom: int) -> "_Line | None":
         first -= 1
     if last == len(points):
         return None
+    earliest = 0
     if not curve.impulse:  # it is ragged, so it may cross either limit many times. Begin with too much.
         first, last = _count_above(points, -top), last + 1
-    earliest = max(0, first - 1) if first and points[first - 1][1] < 2 - top else first
+        # The window after the last loud one may still hold some direct sound, which stops at once.
+        earliest = max([n + 2 for n in range(first) if points[n][1] > _STEADY] or [0])
+        first = max(first, earliest)
     line = None
     for _ in range(1 if curve.impulse else 3):
         if line:  # the line says where the limits are

@@ -1,7 +1,7 @@
 """A decay as a session holds it: its times and doubts, and its curves for the report."""
 
 from lwcore import pulse, vlq
-from lwcore.decays import BANDS, STEP
+from lwcore.decays import BANDS, BENT, NEAR, SHORT, STEP, TRUSTED
 from lwcore.reverberation.curves import Curve, Event
 from lwcore.reverberation.fit import Fit
 
@@ -36,7 +36,18 @@ def decay_record(
         record["doubts"] += fit.doubt
         record["steps"].append(step)
         record["curves"].append(levels)
+    record["doubts"] = _shared(record["doubts"], BANDS[bands].index("500"))
     return record
+
+
+def _shared(doubts: str, first_wide: int) -> str:
+    """What spoils most of the wide bands spoils the narrow ones too, where chance would hide it."""
+    wide = doubts[first_wide:]
+    bent, near = wide.count(BENT), wide.count(NEAR)
+    if bent + near <= wide.count(TRUSTED):
+        return doubts
+    doubt = BENT if bent > near else NEAR
+    return doubts.replace(TRUSTED, doubt).replace(SHORT, doubt)
 
 
 def _thinned(points: "Points") -> "tuple[int, str]":

@@ -1,10 +1,11 @@
 """A microphone's calibration curve: a text file with a frequency and a level on each line."""
 
 import csv
+import math
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import dropwhile, pairwise
+from itertools import pairwise
 from pathlib import Path
 
 from lwmeter.errors import UserError
@@ -18,8 +19,8 @@ _HIGHEST_HERTZ = 200_000
 _MUST_COVER = (125, 8000)
 _FEWEST_POINTS = 5
 _PLAIN_NUMBERS = 3  # on a line: the third is the phase
-_FREQUENCY = re.compile(r"freq|hz|频率", re.IGNORECASE)
-_NO_LEVEL = re.compile(r"freq|hz|phase|deg|uncert|toleran|limit|频率|相位|不确定度|允差", re.IGNORECASE)
+_LEVEL = re.compile(r"db|level|mag|response|声级|响应", re.IGNORECASE)
+_NO_LEVEL = re.compile(r"phase|\bdeg|uncert|toleran|limit|相位|不确定度|允差", re.IGNORECASE)
 BAND_RANGE = (50, 10_000)  # Hz: where the meter's bands are
 _WIDEST_SWING = 30  # dB within BAND_RANGE: beyond it, a decimal mark has gone astray
 
@@ -34,26 +35,36 @@ class Point:
 def read(path: Path) -> list[Point]:
     """By rising frequency. Whatever stands above the first point is a title, such as a maker's header."""
     content = text.decode(text.read_bytes(path, 2 * text.MEGABYTE), path)
-    lines = {
-        number: line
-        for number, raw in enumerate(content.split("\n"), 1)
-        if re.search(r"\w", line := raw.strip()) and not line.startswith(_COMMENTS)
+    lines = {number: line for number, line in enumerate(content.split("\n"), 1) if re.search(r"\w", line)}
+    comments = {number for number, line in lines.items() if line.strip().startswith(_COMMENTS)}
+    data = [line for number, line in lines.items() if number not in comments]
+    delimiter = max(_DELIMITERS, key=lambda each: sum(_numbers(_cells(line, each)) > 1 for line in data))
+    rows = {
+        number: _cells(line.strip().lstrip("#*;/ ") if number in comments else line, delimiter)
+        for number, line in lines.items()
     }
-    delimiter = max(
-        _DELIMITERS, key=lambda each: sum(_pair(_cells(line, each)) is not None for line in lines.values())
+    table = {
+        number: cells for number, cells in rows.items() if number not in comments and _numbers(cells) > 1
+    }
+    hertz_at = _frequency_column(list(table.values()))
+    first = next(
+        (n for n, cells in rows.items() if n not in comments and _starts_the_table(cells, hertz_at)), math.inf
     )
-    rows = {number: _cells(line, delimiter) for number, line in lines.items()}
-    columns = _columns(content, delimiter)
-    widest = _most_numbers(list(rows.values()), delimiter)
+    headings = [cells for number, cells in rows.items() if number < first][-2:]  # names, and perhaps units
+    level_at = _level_column(headings, list(table.values()), hertz_at, delimiter)
+    widest = _most_numbers(list(table.values()), delimiter)
+
     points: list[Point] = []
     problems = Problems()
     for number, cells in rows.items():
-        if _numbers(cells) <= widest and (pair := _pair(cells, *columns)) is not None:
-            points.append(Point(number, *pair))
-        elif points or (len(cells) > 1 and _hertz(cells[0])):
-            problems.add(
-                f"{path}, line {number}: {quoted(lines[number])} is not a frequency in Hz and a level in dB."
-            )
+        if number < first or number in comments:
+            continue
+        hertz, level = _hertz(_at(cells, hertz_at)), spelling.quantity(_at(cells, level_at))
+        if hertz and level and level[1] in ("", "db") and _numbers(cells) <= widest:
+            points.append(Point(number, hertz, level[0]))
+        else:
+            line = quoted(lines[number].strip())
+            problems.add(f"{path}, line {number}: {line} is not a frequency in Hz and a level in dB.")
     problems.refuse_if_any()
     _check_frequencies(path, points)
     _check_levels(path, points)
@@ -61,45 +72,51 @@ def read(path: Path) -> list[Point]:
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
-    line = line[:1000].replace("，", ",").replace("；", ";")
-    cells = [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
-    return list(dropwhile(lambda cell: not cell, cells))  # a spreadsheet's table may start in any column
+    line = line[:1000].replace("，", ",").replace("；", ";").replace("\r", "")
+    if delimiter in " \t":  # these also indent
+        line = line.strip()
+    return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
+
+
+def _at(cells: list[str], column: int) -> str:
+    return cells[column] if column < len(cells) else ""
 
 
 def _numbers(cells: list[str]) -> int:
     return sum(spelling.quantity(cell) is not None for cell in cells)
 
 
-def _most_numbers(rows: list[list[str]], delimiter: str) -> int:
+def _frequency_column(table: list[list[str]]) -> int:
+    """The first that reaches as high as a curve must. A spreadsheet's table may start in any column."""
+    columns = range(max(map(len, table), default=0))
+    highest = [max(_hertz(_at(cells, column)) or 0 for cells in table) for column in columns]
+    return max(columns, key=lambda column: min(highest[column], _MUST_COVER[1]), default=0)
+
+
+def _starts_the_table(cells: list[str], hertz_at: int) -> bool:
+    """A faulty first line must not pass for a title."""
+    filled = sum(map(bool, cells))
+    return (len(cells) > 1 and _hertz(_at(cells, hertz_at)) is not None) or 1 < _numbers(cells) == filled
+
+
+def _level_column(headings: list[list[str]], table: list[list[str]], hertz_at: int, delimiter: str) -> int:
+    """The one after the frequency, unless the headings call it a phase or the like."""
+    width = max(map(len, table), default=0)
+    if delimiter == " ":  # any title splits into words
+        headings = [cells for cells in headings if len(cells) == width]
+    names = [" ".join(_at(cells, column) for cells in headings) for column in range(width)]
+    after = list(range(hertz_at + 1, width))
+    before = [column for column in range(hertz_at) if _LEVEL.search(names[column])]
+    return next((column for column in after + before if not _NO_LEVEL.search(names[column])), width)
+
+
+def _most_numbers(table: list[list[str]], delimiter: str) -> int:
     """Further columns are fine, unless they may be the halves of "31,5,-4,5"."""
-    table = [cells for cells in rows if _pair(cells)]
     if delimiter != ",":
         return max(map(_numbers, table), default=0)
     if not any("." in cell for cells in table for cell in cells):
         return _PLAIN_NUMBERS
     return max(_PLAIN_NUMBERS, Counter(map(_numbers, table)).most_common(1)[0][0])
-
-
-def _columns(content: str, delimiter: str) -> tuple[int, int]:
-    """Those of the frequency and the level: the first two, unless the line above the numbers names others."""
-    heading: list[str] = []
-    for line in content.split("\n"):
-        cells = _cells(line.strip().lstrip("#*;/ "), delimiter)
-        if _pair(cells) and not line.strip().startswith(_COMMENTS):
-            break
-        heading = cells if any(cells) else heading
-    if len([*filter(None, heading)]) != len([*filter(None, cells)]):
-        return 0, 1
-    hertz = next((n for n, name in enumerate(heading) if _FREQUENCY.search(name)), 0)
-    levels = [n for n, name in enumerate(heading) if n > hertz and not _NO_LEVEL.search(name)]
-    return hertz, levels[0] if levels else len(heading)
-
-
-def _pair(cells: list[str], hertz_at: int = 0, level_at: int = 1) -> tuple[float, float] | None:
-    if len(cells) <= level_at:
-        return None
-    hertz, level = _hertz(cells[hertz_at]), spelling.quantity(cells[level_at])
-    return (hertz, level[0]) if hertz and level and level[1] in ("", "db") else None
 
 
 def _hertz(cell: str) -> float | None:
@@ -125,7 +142,7 @@ def _check_frequencies(path: Path, points: list[Point]) -> None:
     lowest, highest = sorted((points[0].hertz, points[-1].hertz))
     if lowest > _MUST_COVER[0] or highest < _MUST_COVER[1]:
         raise UserError(
-            f"{path}: the frequencies in its first column run from {lowest:g} to {highest:g} Hz; "
+            f"{path}: its frequencies run from {lowest:g} to {highest:g} Hz; "
             f"a curve must cover {_MUST_COVER[0]} to {_MUST_COVER[1]} Hz."
         )
 

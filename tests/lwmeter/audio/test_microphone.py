@@ -40,6 +40,10 @@ def test_the_frozen_sample_opens():
         ("".join(f",{line},\n" for line in PLAIN.split()) + ",,\n", "ascii"),
         ("Hz,dB,deg,U,tol\n" + PLAIN.replace("\n", ",12.5,0.2,1\n"), "ascii"),
         (PLAIN.replace(",", ";").replace(".", ",").replace("\n", ";12,5;0,2;1;ok\n"), "ascii"),
+        ("Microphone frequency response\n" + PLAIN.replace(",", " ").replace("\n", " 7\n"), "ascii"),
+        ("Hz,dB re 1 kHz\n" + PLAIN, "ascii"),
+        ("Freq,Phase,Level,Note\nHz,°,dB,\n" + PLAIN.replace(",", ",7,"), "utf-8"),
+        ("Level,Freq\n" + "".join(f"{level},{hertz}\n" for hertz, level in POINTS), "ascii"),
         ("* Freq,Phase,Mag\n" + PLAIN.replace(",", ",7,"), "ascii"),
         ("序号,频率,响应\n" + "".join(f"{n},{line}\n" for n, line in enumerate(PLAIN.split(), 1)), "utf-8"),
         ("\n".join(reversed(PLAIN.split())), "ascii"),
@@ -56,6 +60,7 @@ def test_curves_as_makers_and_spreadsheets_save_them(tmp_path, text, encoding):
     ("old", "new", "complaint"),
     [
         ("-0.5", "", "line 2"),
+        ("31.5,-4.5", ",10.5,-4.5", "line 1"),
         ("-4.5", "NaN", "line 1"),
         ("1.25", "125", "line 4: 125 dB is more than 30 dB"),
         ("1000,", '"1,000",', "line 3: 1 Hz follows 125 Hz"),

@@ -8,6 +8,7 @@ from lwcore.job import Job
 from lwcore.plan import Plan
 from lwcore.session import Session
 from lwmeter.app.desk import desk
+from lwmeter.app.speech import t, words
 from lwmeter.errors import UserError
 from lwmeter.records import measurement
 from lwmeter.records.draft import job_of
@@ -60,3 +61,12 @@ def open_test(name: str) -> Opened:
         is_waiting = test.plan and test.sheet and unfilled_rows(test.sheet) is not None
         test.problems = () if is_waiting else error.problems
     return test
+
+
+def series_name(kind: str, placement: object = "", period: str = "") -> str:
+    """Such as "Background · night". A sheet's own spelling stays as it is."""
+    names = [
+        t(f"{table}.{name}", placement=placement or 1) if f"{table}.{name}" in words() else name
+        for table, name in (("series", kind), ("period", period))
+    ]
+    return " · ".join(filter(None, names))

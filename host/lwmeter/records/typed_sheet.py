@@ -68,7 +68,8 @@ def cleaned(column: str, text: str) -> str:
         return ""
     if column == "seconds":
         return f"{round(cells.seconds(text), 2):g}"  # three decimals could be read as thousands
-    return str(cells.level(text, "A" if column == "LAmax" else column) / 100)
+    level = cells.level(text, "Z", column) if column in spelling.BANDS else cells.level(text, "A")
+    return str(round(level, 2))
 
 
 def _is_ragged(header: list[str], lines: list[list[str]]) -> bool:

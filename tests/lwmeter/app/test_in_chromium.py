@@ -9,7 +9,7 @@ import pytest
 import lwmeter as api
 from lwmeter.virtual import VirtualMeter
 from tests.lwmeter.app.filling import picture
-from tests.lwmeter.user_files import AREA_TERM
+from tests.lwmeter.user_files import AREA_TERM, as_csv, cube_rows
 
 SAMPLES = Path(__file__).parents[2] / "samples"
 
@@ -81,6 +81,10 @@ def test_a_job_is_typed_and_its_readings_pasted_in_chinese(page, folder):
     page.get_by_role("button", name="保存").click()
     page.get_by_text("95.2 dB").wait_for()
     assert api.compute(next(folder.glob("*/job.toml")))["LWA"] == pytest.approx(80 + AREA_TERM, abs=0.01)
+    page.wait_for_load_state()
+    first.evaluate(PASTE, as_csv(cube_rows(source=70.0), "\t"))
+    page.get_by_role("button", name="写入读数表").click()
+    page.locator(".answer", has_text="85.2").wait_for()
 
     page.get_by_role("link", name="测试记录").click()
     page.wait_for_load_state()

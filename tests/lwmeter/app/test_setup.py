@@ -89,6 +89,12 @@ def test_from_the_form_through_the_grid_to_a_result(visitor, folder):
     assert api.compute(job)["LWA"] == pytest.approx(80 + AREA_TERM, abs=0.01)
 
 
+def test_an_a_weighted_level_is_not_taken_for_a_band(visitor, folder):
+    write_test(folder)
+    refused = send(visitor, visitor.get("/readings/job.toml"), {"source-1/125": "70 dB(A)"})
+    assert tree(refused).xpath("//td[@class='wrong']/input/@name") == ["source-1/125"]
+
+
 def test_the_grid_grows_when_the_readings_call_for_more_positions(visitor, folder):
     rows = cube_rows()
     rows[2][3] = 95.0

@@ -59,6 +59,13 @@ def test_the_meter_gets_the_name_and_the_reference_source_but_no_calibration(met
     assert "calibration" not in job
 
 
+def test_pictures_stay_behind_and_another_meters_name_is_warned_of(meter, job_file):
+    more = '[instrument]\nmodel = "SLM-1"\n[test]\nlogo = "a.png"\n[[photo]]\nfile = "b.png"\n'
+    [warning] = push(meter.port, job_file(text=JOB + more)).warnings
+    assert "names the meter SLM-1" in warning
+    assert not {"photo", "test"} & offered(meter).keys()
+
+
 def test_the_stored_format_of_version_1_opens_and_is_still_written(meter, job_file):
     sample = SAMPLES / "pushed-job-v1.json"
     (meter.data / "jobs").mkdir()

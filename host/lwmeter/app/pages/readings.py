@@ -6,13 +6,13 @@ from flask import Blueprint, abort, redirect, render_template, request, url_for
 from werkzeug.wrappers import Response
 
 from lwmeter.app import forms
-from lwmeter.app.opened import open_test
+from lwmeter.app.opened import open_test, series_name
 from lwmeter.app.saving import Saving
-from lwmeter.app.speech import t, words
+from lwmeter.app.speech import t
 from lwmeter.errors import UserError
 from lwmeter.readers.sheets import cells
 from lwmeter.records import typed_sheet
-from lwmeter.records.typed_sheet import Row, TypedSheet
+from lwmeter.records.typed_sheet import TypedSheet
 
 blueprint = Blueprint("readings", __name__)
 
@@ -41,16 +41,8 @@ def page(name: str) -> Response | tuple[str, int]:
             errors=errors,
             columns=[column for column in sheet.columns if column not in typed_sheet.KEYS] if sheet else [],
             takes_numbers=typed_sheet.takes_numbers,
-            series_of=series_of,
+            series_name=series_name,
         )
-    )
-
-
-def series_of(row: Row) -> str:
-    kind, period = row.get("kind", ""), row.get("period", "")
-    name = t(f"series.{kind}", placement=row.get("placement") or 1) if f"series.{kind}" in words() else kind
-    return " · ".join(
-        filter(None, [name, t(f"period.{period}") if f"period.{period}" in words() else period])
     )
 
 

@@ -21,6 +21,12 @@ grid?.addEventListener("paste", (event) => {
   const block = text.split(/\r?\n/).map((line) => (text.includes("\t") ? line.split("\t") : line.trim().split(/ +(?=[-\d])/)));
   if (block.length === 1 && block[0].length === 1) return;
   event.preventDefault();
+  if (block.flat().some((cell) => /^\s*\p{L}/u.test(cell))) {
+    // With its headings, a table says by itself where each number belongs. The server reads it as a sheet.
+    const form = document.getElementById("pasted");
+    form.elements.cells.value = text;
+    return form.requestSubmit();
+  }
   const [row, column] = placeOf(event.target);
   const notice = Object.assign(document.createElement("div"), { className: "notice bad", role: "alert" });
   notice.textContent = grid.dataset.overflow;

@@ -53,7 +53,7 @@ def open_test(name: str) -> Opened:
     test = Opened(path, desk().name(path))
     with suppress(UserError):  # loading says it again
         test.setup = measurement.read_setup(path)
-        test.plan = test.setup.checked_plan()
+        test.plan = test.setup.checked_for_a_result()
     try:
         test.measured = measurement.load(path)
         test.plan = test.measured.result().plan

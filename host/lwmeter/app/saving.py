@@ -31,10 +31,10 @@ class Saving:
             raise ChangedElsewhere
 
     def check(self, draft: Draft, form: Form) -> None:
-        """Raises unless the job can be planned. What is wrong with an input is shown there."""
+        """Raises unless the job can be computed. What is wrong with an input is shown there."""
         setup = draft.setup()
         try:
-            setup.checked_plan()
+            setup.checked_for_a_result()
         except UserError:
             if not (setup.document and setup.document.refused and form.take_errors(setup.document)):
                 raise

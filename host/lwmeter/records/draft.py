@@ -54,7 +54,7 @@ class Draft:
 
     def save(self) -> None:
         """Raises `UserError` with all that is wrong with the job, and then writes nothing."""
-        self.setup().checked_plan()
+        self.setup().checked_for_a_result()
         editing.replace(self.path, self.version, self.content)
 
 

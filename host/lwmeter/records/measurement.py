@@ -121,6 +121,13 @@ class Setup:
         self.note_examples(plan.findings)
         return plan
 
+    def checked_for_a_result(self) -> Plan:
+        """As `checked_plan`, and the job also has what only the computing needs."""
+        plan = self.checked_plan()
+        self.apply(lambda job: methods.compute(job, []))
+        self.problems.refuse_if_any()
+        return plan
+
     def note_examples(self, findings: Findings) -> None:
         if self.document and (keys := job_file.examples(self.document)):
             findings.add("example-value", WARNING, "", subject=", ".join(keys))

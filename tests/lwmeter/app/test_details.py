@@ -63,6 +63,14 @@ def test_an_error_shows_at_its_field_and_nothing_is_lost(visitor, folder, typed)
     assert job.read_text() == CUBE
 
 
+def test_half_a_declaration_is_not_saved(visitor, folder):
+    job = write_test(folder, CUBE.replace("gb4980", "gb21271"))
+    assert errors(send(visitor, visitor.get(DETAILS), {"declared.LpA": "70"})) == {
+        "declared.KpA": "This is needed."
+    }
+    assert "declared" not in job.read_text()
+
+
 def test_an_edit_elsewhere_is_noticed_and_then_kept(visitor, folder):
     job = write_test(folder)
     page = visitor.get(DETAILS)

@@ -46,10 +46,11 @@ def page(name: str) -> Response | tuple[str, int]:
                 stored.letterhead(draft, draft.setup().job) if "letterhead" in request.form else {}
             )
             draft.save()
-            if "remember" in request.form:
-                stored.learn(draft.setup().job)
-            asked: dict[str, Any] = {key: request.form.get(key) for key in ("download", "language")}
-            return redirect(url_for(".page", name=desk().name(draft.path), done="saved", **asked), 303)
+    if form.is_sent and not saving.failure:
+        if "remember" in request.form:
+            stored.learn(draft.setup().job)
+        asked: dict[str, Any] = {key: request.form.get(key) for key in ("download", "language")}
+        return redirect(url_for(".page", name=desk().name(draft.path), done="saved", **asked), 303)
     lacking = [key for key in report.blanks if key in form.inputs]
     return saving.page(
         render_template(

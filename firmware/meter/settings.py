@@ -30,9 +30,12 @@ CHOICES: "dict[str, tuple[Any, ...]]" = {
 RANGES = {"start_delay": (0, 60), "battery_divider": (1, 10), "battery_low": (0, 15)}
 
 
-def check(values: "dict[str, Any]", board: str = "") -> "list[str]":
-    """What is wrong with `values`, in words. Pins are checked against `board`, by default this one."""
-    problems = (_problem(key, values[key], board or detect()) for key in sorted(values))
+def check(values: "dict[str, Any]", board: str = "", stored: bool = False) -> "list[str]":
+    """What is wrong with `values`, in words. Pins are checked against `board`, by default this one.
+
+    `wiring.pins` says what it allows in values that are `stored`.
+    """
+    problems = (_problem(key, values[key], board or detect(), stored) for key in sorted(values))
     return [problem for problem in problems if problem]
 
 
@@ -40,7 +43,7 @@ def load(root: str) -> "dict[str, Any]":
     """Never fails: a setting that is missing or wrong has its default, and `sound` tells of it."""
     stored = files.recall(root + "/settings.json")
     return {
-        key: stored[key] if key in stored and not check({key: stored[key]}) else default
+        key: stored[key] if key in stored and not check({key: stored[key]}, stored=True) else default
         for key, default in DEFAULTS.items()
     }
 
@@ -48,7 +51,7 @@ def load(root: str) -> "dict[str, Any]":
 def sound(root: str) -> bool:
     """Whether `load` took all that the file says."""
     try:
-        return not check(files.load(root + "/settings.json") or {})
+        return not check(files.load(root + "/settings.json") or {}, stored=True)
     except ValueError:
         return False
 
@@ -59,7 +62,7 @@ def change(root: str, key: str, value: "Any") -> None:
     files.save(path, dict(files.recall(path), **{key: value}))
 
 
-def _problem(key: str, value: "Any", board: str) -> "str | None":
+def _problem(key: str, value: "Any", board: str, stored: bool) -> "str | None":
     if key not in DEFAULTS:
         return f"{key} is not a setting; there are {', '.join(sorted(DEFAULTS))}"
     fitted = key == "microphone" and isinstance(value, dict)
@@ -71,7 +74,7 @@ def _problem(key: str, value: "Any", board: str) -> "str | None":
             return f"{key} must be a number from {lowest} to {highest}, not {value}"
     try:
         if key == "pins":
-            wiring.pins(board, value)
+            wiring.pins(board, value, stored)
         elif fitted:
             from meter.dsp.weighting import equaliser
 

@@ -16,6 +16,7 @@ from lwmeter.virtual.port import SerialPort
 PICO_BLOCKS = 352  # of 4096 bytes: the 1408 KiB that MicroPython leaves to files on a Pico
 PICO = "Raspberry Pi Pico with RP2040"
 MPY_ARMV6M = 6 | 3 << 8 | 4 << 10
+MPY_ARMV7EMSP = 6 | 3 << 8 | 7 << 10
 MPY_XTENSAWIN = 6 | 3 << 8 | 10 << 10
 
 
@@ -49,10 +50,12 @@ class FlashBoard:
         version: tuple[int, int, int] = (1, 28, 0),
         blocks: int = PICO_BLOCKS,
         uid: str = "e66038b713abcdef",
+        heap: int = 246_000,
     ) -> None:
         if not image.exists():
             image.write_bytes(b"\xff" * 4096 * blocks)
         self._chip = {"image": str(image), "machine": machine, "mpy": mpy, "version": version, "uid": uid}
+        self._chip["heap"] = heap
         self._serial = SerialPort()
         self.port = self._serial.name
         self._on = True

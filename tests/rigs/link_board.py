@@ -65,7 +65,9 @@ class Sys:
 
 def make_board(name: str, settings: "Any") -> Silent:
     ticks_ms = time.ticks_ms  # type: ignore[attr-defined]
-    return Silent(name=name, uid=CHIP["uid"], hung=False, capture=Silent(), ticks_ms=ticks_ms)
+    return Silent(
+        name=name, uid=CHIP["uid"], heap=CHIP["heap"], hung=False, capture=Silent(), ticks_ms=ticks_ms
+    )
 
 
 def run_app(board: Silent, settings: "Any", heartbeat: "Callable[[], None]") -> None:

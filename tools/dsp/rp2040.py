@@ -3,7 +3,7 @@
 import struct
 from collections import Counter
 
-from unicorn import UC_ARCH_ARM, UC_HOOK_BLOCK, UC_MODE_MCLASS, UC_MODE_THUMB, Uc, arm_const
+from unicorn import UC_ARCH_ARM, UC_HOOK_BLOCK, UC_MODE_THUMB, Uc, arm_const
 
 from tools.dsp.mpy import Processor
 
@@ -31,17 +31,20 @@ def cycles(opcode: int) -> int:
 
 
 class Rp2040(Processor):
-    """`filters` is "thumb", or "viper" for what the chip would do without the assembler."""
+    """`filters` is "thumb", or "viper" for what the chip would do without the assembler.
+
+    With `m33` the same code runs on the Pico 2's Cortex-M33, whose cycles are not counted.
+    """
 
     architecture = "armv6m"
     identity = struct.pack("<H", 0x4770)  # bx lr
     call_bit = 1
 
-    def __init__(self, filters: str = "thumb", counting: bool = False) -> None:
+    def __init__(self, filters: str = "thumb", counting: bool = False, m33: bool = False) -> None:
         super().__init__(filters)
         self._exit = self.place(bytes(4))
-        self._cpu = cpu = Uc(UC_ARCH_ARM, UC_MODE_THUMB | UC_MODE_MCLASS)
-        cpu.ctl_set_cpu_model(arm_const.UC_CPU_ARM_CORTEX_M0)
+        self._cpu = cpu = Uc(UC_ARCH_ARM, UC_MODE_THUMB)  # with every model is a Cortex-M33
+        cpu.ctl_set_cpu_model(arm_const.UC_CPU_ARM_CORTEX_M33 if m33 else arm_const.UC_CPU_ARM_CORTEX_M0)
         for start, size in ((self.CODE, _CODE_BYTES), (self.DATA, self.DATA_BYTES), (_STACK, _STACK_BYTES)):
             cpu.mem_map(start, size)
         cpu.mem_write(self.CODE, bytes(self.image))

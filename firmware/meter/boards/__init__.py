@@ -27,11 +27,13 @@ if TYPE_CHECKING:
 
     class Board(Protocol):
         name: str
-        """One of pico, esp32, esp32-s3 and virtual."""
+        """One of pico, pico2, esp32, esp32-s3 and virtual."""
         uid: str
         """The chip's serial number, in hexadecimal."""
         root: str
         """The folder of settings, calibration, sessions and jobs, with no slash at its end."""
+        heap: int
+        """The bytes that MicroPython's heap has or can grow to, now that the capture has its buffers."""
         hung: bool
         """Whether the hang guard caused this start. False again after a soft reset."""
 
@@ -82,6 +84,8 @@ if TYPE_CHECKING:
 RATE = 48_000
 LEFT, RIGHT = 0, 1
 UP, OK, DOWN = 1, 2, 4
+COVER_MS = 64  # every board's buffers last this long from a `read` that found no block
+REST_MS = 5  # between looks at the buttons and the cable, with no capture
 HANG_MS = 8000  # the RP2040's watchdog counts no further than 8.3 s
 ROOT = "/data"
 
@@ -89,7 +93,7 @@ ROOT = "/data"
 def detect() -> str:
     """The name of the board that this code runs on."""
     if sys.platform == "rp2":
-        return "pico"
+        return "pico2" if "RP2350" in sys.implementation._machine else "pico"
     if sys.platform == "esp32":
         return "esp32-s3" if "S3" in sys.implementation._machine else "esp32"
     return "virtual"
@@ -102,7 +106,7 @@ def create(settings: "dict[str, Any]") -> "Board":
         from meter.boards.virtual import VirtualBoard
 
         return VirtualBoard(settings)
-    if name == "pico":
+    if name.startswith("pico"):
         from meter.boards.pico import Pico
 
         return Pico(name, settings)

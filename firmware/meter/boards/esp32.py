@@ -1,11 +1,13 @@
 """The ESP32 and ESP32-S3, through `machine.I2S`."""
 
+import gc
 import select
 import time
 
+import esp32
 import machine
 
-from meter.boards import LEFT, RATE
+from meter.boards import LEFT, RATE, REST_MS
 from meter.boards.physical import PhysicalBoard
 from meter.dsp.sizes import BLOCK
 
@@ -23,6 +25,13 @@ _SAFE_FRAMES = (_DMA_BUFFERS - 2) * _DMA_FRAMES
 # Frames arrive a buffer at a time, and the clock counts whole milliseconds.
 _UNCERTAIN_FRAMES = _DMA_FRAMES + 2 * _FRAMES_PER_MS
 
+_POLL_MS = 3  # about half a DMA buffer. The port spins through any wait under its tick of 10 ms
+
+_LEAST_PIECE = 4096  # of the system's heap, of which MicroPython can make use
+_TABLES = 40  # the collector's tables take this part of each piece
+_DRIVERS = 4000  # bytes that must stay with the system
+
+_GUARDED = b"guarded"
 _WATCHDOG_OFF_MS = 7 * 24 * 3600 * 1000
 
 
@@ -31,21 +40,24 @@ class I2sCapture:
 
     Whenever a read empties the driver, the frames read since it was last empty must fit the time that
     has passed. Between those moments, the frames that must be waiting have to fit its buffers.
+
+    The driver runs from power-on and is never closed. MicroPython's heap grows by taking the system's
+    largest free block, so buffers that were given back might not be had again.
     """
 
     def __init__(self, sck: int, ws: int, sd: int) -> None:
         self._pins = machine.Pin(sck), machine.Pin(ws), machine.Pin(sd)
-        self._i2s: machine.I2S | None = None
         self._block = memoryview(bytearray(4 * BLOCK))
-        self.lost = 0
+        self.start(LEFT)
+        self.stop()
 
     def start(self, slot: int) -> None:
-        self.stop()
         sck, ws, sd = self._pins
         # Mono is the left slot. The right one, which only the wiring check wants, comes out of stereo.
         layout = machine.I2S.MONO if slot == LEFT else machine.I2S.STEREO
         self._buffer = self._block if slot == LEFT else memoryview(bytearray(8 * BLOCK))
         self._frame_bytes = len(self._buffer) // BLOCK
+        # This frees the old buffers and takes them again in one step, in which the heap cannot grow.
         self._i2s = machine.I2S(
             0,
             sck=sck,
@@ -63,14 +75,12 @@ class I2sCapture:
         poller.poll(0)
         self._empty_at: Any = time.ticks_ms()
         self._received = self._filled = self.lost = 0
+        self.due_ms = _POLL_MS
 
     def stop(self) -> None:
-        if self._i2s:
-            self._i2s.deinit()
-            self._i2s = None
+        self._buffer, self.due_ms = self._block, REST_MS
 
     def read(self) -> "memoryview | None":
-        assert self._i2s
         now = time.ticks_ms()
         due = time.ticks_diff(now, self._empty_at) * _FRAMES_PER_MS
         if due - self._received + _UNCERTAIN_FRAMES >= _SAFE_FRAMES:
@@ -103,11 +113,20 @@ class I2sCapture:
 
 
 class Esp32(PhysicalBoard):
+    _COLUMNS_AT_ONCE = 32  # which a bus that sticks holds up for 4 s, within the hang guard's 8
+
     def __init__(self, name: str, settings: "dict[str, Any]") -> None:
         machine.freq(_CPU_HZ)  # stock builds start at 160 MHz
         super().__init__(name, settings)
         self.capture = I2sCapture(self.pins["sck"], self.pins["ws"], self.pins["sd"])
-        self.hung = machine.reset_cause() == machine.WDT_RESET
+        # Early chips report a watchdog's reset after power-on too. Only a real one keeps the RTC's memory.
+        self.hung = machine.reset_cause() == machine.WDT_RESET and machine.RTC().memory() == _GUARDED
+        machine.RTC().memory(b"")
+        self.heap = _heap()
+
+    def guard(self, on: bool) -> None:
+        machine.RTC().memory(_GUARDED if on else b"")
+        super().guard(on)
 
     def _i2c_block(self) -> int:
         return 0
@@ -118,3 +137,10 @@ class Esp32(PhysicalBoard):
     def _stop_watchdog(self) -> None:
         # The port cannot stop it, only give it longer.
         machine.WDT(timeout=_WATCHDOG_OFF_MS).feed()
+
+
+def _heap() -> int:
+    """What MicroPython has, and what it can still take. Of that, `mem_free` counts only the largest piece."""
+    pieces = [largest for _, _, largest, _ in esp32.idf_heap_info(esp32.HEAP_DATA)]
+    to_come = sum(piece - piece // _TABLES for piece in pieces if piece >= _LEAST_PIECE)
+    return int(gc.mem_alloc() + gc.mem_free() - max(pieces) + to_come - _DRIVERS)

@@ -4,15 +4,19 @@ import time
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from machine import I2C
+    from machine import I2C, Pin
 
 _WIDTH = 128
 _PAGES = 8
 _ADDRESSES = (0x3C, 0x3D)
-_RETRY_MS = 1000  # a shorted bus makes each attempt wait for the driver's timeout
+_EIO = 5
+_RETRY_MS = 1000
+_RETRY_FACTOR = 30  # after an attempt that hung, the meter rests this many times as long
 
 # What follows the address: commands to the end, one command, or pixels to the end.
-_COMMANDS, _COMMAND, _PIXELS = 0x00, 0x80, 0x40
+_COMMANDS = b"\x00"
+_COMMAND, _PIXELS = 0x80, 0x40
+_HEADER = 7  # bytes before the pixels
 _SET_PAGE, _SET_COLUMN_LOW, _SET_COLUMN_HIGH = 0xB0, 0x00, 0x10
 _ON = b"\xaf"
 _SETUP = (
@@ -33,53 +37,58 @@ _CONTROLLERS = {
 
 
 class Oled:
-    """A display that is missing or comes loose raises nothing, and is set up again once it answers."""
+    """A display that is missing or comes loose raises nothing, and is set up again once it answers.
 
-    def __init__(self, bus: "I2C", controller: str) -> None:
+    On a stuck bus the ESP32's driver waits 100 ms for each byte. So nothing is sent while one of the
+    `lines` is low, and a transfer has at most `columns` of a page, in case the bus sticks during it.
+    """
+
+    def __init__(self, bus: "I2C", lines: "tuple[Pin, Pin]", controller: str, columns: int) -> None:
         self._bus = bus
-        self._setup, column = _CONTROLLERS[controller]
-        header = (
-            _COMMAND,
-            _SET_PAGE,
-            _COMMAND,
-            _SET_COLUMN_LOW | column,
-            _COMMAND,
-            _SET_COLUMN_HIGH,
-            _PIXELS,
-        )
-        self._message = bytearray(bytes(header) + bytes(_WIDTH))
+        self._sda, self._scl = lines
+        self._setup, self._first_column = _CONTROLLERS[controller]
+        self._message = bytearray(bytes((_COMMAND, 0, _COMMAND, 0, _COMMAND, 0, _PIXELS)) + bytes(columns))
         self._address = _ADDRESSES[0]
+        self._failed_at, self._rest_ms = time.ticks_ms(), 0
         self.ok = False
-        self._connect(bytearray(_WIDTH * _PAGES))
+        self.show_page(bytearray(_WIDTH * _PAGES), 0)
 
     def show_page(self, frame: bytearray, page: int) -> None:
-        if self.ok:
-            try:
+        began = time.ticks_ms()
+        try:
+            if self.ok:
                 self._send(frame, page)
-            except OSError:
-                self.ok = False
-        elif not 0 <= time.ticks_diff(time.ticks_ms(), self._tried) < _RETRY_MS:
-            self._connect(frame)
+            elif not 0 <= time.ticks_diff(began, self._failed_at) < self._rest_ms:
+                self._connect(frame)
+        except OSError:
+            self.ok = False
+            self._failed_at = time.ticks_ms()
+            self._rest_ms = max(_RETRY_MS, _RETRY_FACTOR * time.ticks_diff(self._failed_at, began))
 
     def _connect(self, frame: bytearray) -> None:
-        self._tried = time.ticks_ms()
-        for address in _ADDRESSES:
-            self._address = address
-            try:
-                self._command(_SETUP + self._setup)
-                # Its memory is random after power-on, so every page goes out before the panel lights.
-                for page in range(_PAGES):
-                    self._send(frame, page)
-                self._command(_ON)
-            except OSError:
-                continue
-            self.ok = True
-            return
-
-    def _command(self, commands: bytes) -> None:
-        self._bus.writeto(self._address, bytes((_COMMANDS,)) + commands)
+        self._address = _ADDRESSES[0]
+        try:
+            self._write(_COMMANDS)
+        except OSError:
+            self._address = _ADDRESSES[1]
+        self._write(_COMMANDS + _SETUP + self._setup)
+        # Its memory is random after power-on, so every page goes out before the panel lights.
+        for page in range(_PAGES):
+            self._send(frame, page)
+        self._write(_COMMANDS + _ON)
+        self.ok = True
 
     def _send(self, frame: bytearray, page: int) -> None:
-        self._message[1] = _SET_PAGE | page
-        self._message[-_WIDTH:] = memoryview(frame)[page * _WIDTH : (page + 1) * _WIDTH]
-        self._bus.writeto(self._address, self._message)
+        message = self._message
+        columns = len(message) - _HEADER
+        message[1] = _SET_PAGE | page
+        for x in range(0, _WIDTH, columns):
+            column, at = x + self._first_column, page * _WIDTH + x
+            message[3], message[5] = _SET_COLUMN_LOW | column & 15, _SET_COLUMN_HIGH | column >> 4
+            message[_HEADER:] = memoryview(frame)[at : at + columns]
+            self._write(message)
+
+    def _write(self, message: "bytes | bytearray") -> None:
+        if not (self._sda() and self._scl()):
+            raise OSError(_EIO)
+        self._bus.writeto(self._address, message)

@@ -22,7 +22,7 @@ def _wiring(name: str, settings: "dict[str, Any]") -> "tuple[dict[str, Any], str
     from meter.boards import wiring
 
     return (
-        wiring.pins(name, settings.get("pins", {})),
+        wiring.pins(name, settings.get("pins", {}), stored=True),
         settings.get("display", wiring.DISPLAYS[0]),
         settings.get("battery_divider", wiring.BATTERY_DIVIDER),
     )
@@ -32,6 +32,8 @@ class PhysicalBoard:
     """See `meter.boards.Board`. A chip's subclass adds the capture, and what its port does otherwise."""
 
     root = ROOT
+    capture: "Any"
+    _COLUMNS_AT_ONCE = 128
 
     def __init__(self, name: str, settings: "dict[str, Any]") -> None:
         with Overlay():
@@ -39,8 +41,9 @@ class PhysicalBoard:
         self.pins = pins
         self.name = name
         self.uid = binascii.hexlify(machine.unique_id()).decode()
-        bus = machine.I2C(self._i2c_block(), sda=machine.Pin(pins["sda"]), scl=machine.Pin(pins["scl"]))
-        self._oled = Oled(bus, display)
+        sda, scl = machine.Pin(pins["sda"]), machine.Pin(pins["scl"])
+        bus = machine.I2C(self._i2c_block(), sda=sda, scl=scl)
+        self._oled = Oled(bus, (sda, scl), display, self._COLUMNS_AT_ONCE)
         self._up, self._ok, self._down = (
             machine.Pin(pins[role], machine.Pin.IN, machine.Pin.PULL_UP) for role in ("up", "ok", "down")
         )
@@ -88,7 +91,7 @@ class PhysicalBoard:
         return time.ticks_us()  # type: ignore[return-value]
 
     def idle(self) -> None:
-        time.sleep_ms(1)
+        time.sleep_ms(self.capture.due_ms)
 
     def now(self) -> "str | None":
         year, month, day, _, hour, minute, second, _ = machine.RTC().datetime()

@@ -83,6 +83,7 @@ class VirtualCapture:
 class VirtualBoard:
     name = "virtual"
     root = ROOT
+    heap = 246_000  # as a Pico's, so that it takes on the same jobs
     display_ok = True
 
     def __init__(self, settings: "dict[str, Any]") -> None:

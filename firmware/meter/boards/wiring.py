@@ -26,11 +26,16 @@ _FREE = {
 _INPUT_ONLY = {"esp32": ((34, 39),)}
 # The Pico's GPIO 29 sees a third of VSYS. The ESP32s' second ADC is shared with the radio.
 _ANALOGUE = {"pico": ((26, 29),), "esp32": ((32, 39),), "esp32-s3": ((1, 10),)}
+# At a reset these choose the boot mode or the flash's voltage, and a pull-up or a button can upset that.
+STRAPPING = {"esp32": (0, 2, 12, 15), "esp32-s3": (0, 45, 46)}
 
 
-def pins(board: str, overrides: "Any") -> "dict[str, Any]":
-    """The GPIO of every role, None for a part that is not fitted. Raises ValueError if they cannot work."""
-    if board == "virtual":
+def pins(board: str, overrides: "Any", stored: bool = False) -> "dict[str, Any]":
+    """The GPIO of every role, None for a part that is not fitted. Raises ValueError if they cannot work.
+
+    Wiring that is `stored` on a meter may use strapping pins: that board has shown that it starts.
+    """
+    if board not in _FREE:  # a Pico 2 has a Pico's pins, and the virtual meter pretends to
         board = "pico"
     if not isinstance(overrides, dict):
         raise ValueError('pins: expected a table such as {"buzzer": 15}')
@@ -39,7 +44,7 @@ def pins(board: str, overrides: "Any") -> "dict[str, Any]":
         if role not in ROLES:
             raise ValueError(f"pins.{role}: no such pin; there are {', '.join(ROLES)}")
         if gpio is not None or role not in _OPTIONAL:
-            _check_gpio(board, role, gpio)
+            _check_gpio(board, role, gpio, () if stored else STRAPPING.get(board, ()))
         chosen[role] = gpio
     for index, role in enumerate(ROLES):
         for other in ROLES[:index]:
@@ -50,13 +55,19 @@ def pins(board: str, overrides: "Any") -> "dict[str, Any]":
     return chosen
 
 
-def _check_gpio(board: str, role: str, gpio: "Any") -> None:
+def _check_gpio(board: str, role: str, gpio: "Any", strapping: "tuple[int, ...]") -> None:
     ranges: tuple[tuple[int, int], ...] = _ANALOGUE[board] if role == "battery" else _FREE[board]
     if role == "sd":
         ranges += _INPUT_ONLY.get(board, ())
-    if type(gpio) is not int or not any(first <= gpio <= last for first, last in ranges):
-        usable = ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in ranges)
-        raise ValueError(f"pins.{role}: {gpio!r} will not do on the {board}; use GPIO {usable}")
+    usable = [each for first, last in ranges for each in range(first, last + 1) if each not in strapping]
+    if type(gpio) is not int or gpio not in usable:
+        firsts = [each for each in usable if each - 1 not in usable]
+        lasts = [each for each in usable if each + 1 not in usable]
+        listed = ", ".join(
+            str(first) if first == last else f"{first}-{last}" for first, last in zip(firsts, lasts)
+        )
+        why = ", since it can keep the board from starting" if type(gpio) is int and gpio in strapping else ""
+        raise ValueError(f"pins.{role}: {gpio!r} will not do on the {board}{why}; use GPIO {listed}")
 
 
 def _check_pico(chosen: "dict[str, Any]") -> None:

@@ -50,7 +50,7 @@ class Chain:
         filters, detectors = kernels or _own_kernels()
         self.memory = memory or reserve()
         layout = Layout(bands, microphone, filters, detectors, self.memory)
-        _unload("layout", "weighting", bands + "_bands")
+        _unload("layout", "weighting", "coefficients", bands + "_bands")
         self.channels = layout.channels
         self.blocks = 0
         self.overload = False

@@ -1,3 +1,4 @@
+import math
 from typing import Annotated
 
 import typer
@@ -5,16 +6,28 @@ import typer
 from lwcore import VERSION
 from lwmeter.cli.options.cable import Port, byte_progress, say
 
+_SHORT_OF = {
+    "level": "this board cannot measure at all, which takes {} KB.",
+    "octave": "this board is a level meter only. A job takes {} KB.",
+    "third": "this board walks jobs in octaves only. Third-octaves take {} KB.",
+}
+_MORE_HEAP = {
+    "esp32": "For more, use a Pico, an ESP32-S3, or a board with PSRAM and MicroPython's SPIRAM build.",
+    "pico": "For more, remove any boot.py from it, or use a Pico without Wi-Fi or a Pico 2.",
+}
+
 
 def command(
-    board: Annotated[str, typer.Option(metavar="B", help="pico, esp32 or esp32-s3.")],
+    board: Annotated[
+        str, typer.Option(metavar="B", help="pico (also for a Pico W), pico2, esp32 or esp32-s3.")
+    ],
     port: Port = None,
 ) -> None:
     """Put the firmware on a board, or upgrade it.
 
     The board must run stock MicroPython. Sessions and settings stay.
     """
-    from lwmeter.link import install, installing
+    from lwmeter.link import install
 
     with byte_progress("Installing") as progress:
         report = install(board.lower(), port, progress)
@@ -24,10 +37,12 @@ def command(
         f"lwmeter {VERSION} is running on {report.port} ({report.machine}): {report.files} files verified "
         f"({report.size // 1024} KiB), {len(report.copied)} copied, {len(report.removed)} old ones removed."
     )
-    if report.heap < installing.HEAP_FOR_JOBS:
-        say(
-            f"warning: this board has {report.heap // 1000} KB of heap, which may do for the level meter but "
-            "not for a job. Use a board with PSRAM, and MicroPython's SPIRAM build for it.",
-            stderr=True,
-        )
+    has = f"{report.heap // 1000} KB of heap"
+    if "third" in report.jobs:
+        say(f"With {has} it walks jobs in octaves and in third-octaves.")
+    else:
+        lacking = next(work for work in _SHORT_OF if report.heap < report.needs[work])
+        limit = _SHORT_OF[lacking].format(math.ceil(report.needs[lacking] / 1000))
+        remedy = _MORE_HEAP["esp32" if "ESP32" in report.machine else "pico"]
+        say(f"warning: with {has} {limit} {remedy}", stderr=True)
     say("Next: 'lwmeter settings' shows the wiring that it expects, and 'lwmeter selftest' tries it.")

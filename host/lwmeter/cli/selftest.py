@@ -5,6 +5,7 @@ import typer
 from lwmeter.cli.options.cable import Port, say
 from lwmeter.cli.views.terminal import print_json
 
+_JOBS = ("none: too little heap", "in octaves only", "in octaves and third-octaves")
 _BUTTONS = ("up", "ok", "down")
 
 
@@ -14,16 +15,17 @@ def command(
 ) -> None:
     """Try the meter's parts.
 
-    These are its microphone, display, buttons, sample rate, processor load and flash.
+    These are its microphone, display, buttons, sample rate, processor load, memory and flash.
     """
     from lwmeter.link.selftesting import advice, self_test
 
-    prompt = "Testing for 5 s. The display should show a chequerboard. Press each of the three buttons now."
+    prompt = "Testing for 5 s. The display should show a frame. Press each of the three buttons now."
     results = self_test(port, lambda: say(prompt, stderr=True))
     if as_json:
         print_json(results)
     else:
-        say(f"lwmeter {results['firmware']}, MicroPython {results['micropython']}, {results['chip']}")
+        python = "" if results["board"] == "virtual" else f"MicroPython {results['micropython']}, "
+        say(f"lwmeter {results['firmware']}, {python}{results['chip']}")
         for name, value in _rows(results).items():
             say(f"  {name:<16}{value}")
         for line in advice(results):
@@ -38,7 +40,7 @@ def command(
 
 def _rows(results: dict[str, Any]) -> dict[str, str]:
     def shown(key: str, form: str, missing: str = "not measured") -> str:
-        return missing if results[key] is None else form.format(results[key])
+        return missing if results.get(key) is None else form.format(results[key], **results)
 
     buttons = results["buttons"]
     return {
@@ -48,8 +50,12 @@ def _rows(results: dict[str, Any]) -> dict[str, str]:
         "Buttons": ", ".join(f"{name.upper()} {buttons[name]}" for name in _BUTTONS),
         "Sample rate": shown("rate", "{} Hz"),
         "Processor load": shown("load", "{:.0%} in third-octaves"),
+        "Filters alone": shown("filter_load", "{:.0%}"),
+        "Longest stall": shown("stall_ms", "{} ms, of the {buffer_ms} ms that the buffers cover"),
         "Lost samples": str(results["lost"]),
         "Free flash": f"{results['free_flash'] // 1024} KiB",
-        "Free heap": f"{results['free_heap'] // 1024} KiB",
+        "Free heap": f"{results['free_heap'] // 1024} KiB"
+        + shown("heap", ", with the rest filled as by a job", ""),
+        "Jobs": _JOBS[len(results["jobs"])] if "jobs" in results else "not known",
         "Battery": shown("battery", "{:.2f} V", "no divider (pins.battery)"),
     }

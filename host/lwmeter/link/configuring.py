@@ -38,15 +38,20 @@ def _configure(device: Device, changes: dict[str, Any]) -> Settings:
     if changes:
         stored = _changed(stored, changes)
         touched = {key.partition(".")[0] for key in changes}
-        if problems := rules.check({key: stored[key] for key in touched & stored.keys()}, board):
+        # A strapping pin that is in use stays allowed. Only a new one is refused.
+        new_pins = [gpio for key, gpio in changes.items() if key.startswith("pins.")]
+        lenient = "pins" not in changes and not any(
+            gpio in wiring.STRAPPING.get(board, ()) for gpio in new_pins
+        )
+        if problems := rules.check({key: stored[key] for key in touched & stored.keys()}, board, lenient):
             raise UserError(*problems, "No setting was changed.")
         device.stop_app()
         device.write(f"{DATA}/{_NAME}", json.dumps(stored | {"format": version}, ensure_ascii=False).encode())
         ignored = []
-    sound = {key: value for key, value in stored.items() if not rules.check({key: value}, board)}
+    sound = {key: value for key, value in stored.items() if not rules.check({key: value}, board, stored=True)}
     values = rules.DEFAULTS | sound
-    values["pins"] = wiring.pins(board, values["pins"])
-    return Settings(board, values, ignored + rules.check(stored, board))
+    values["pins"] = wiring.pins(board, values["pins"], stored=True)
+    return Settings(board, values, ignored + rules.check(stored, board, stored=True))
 
 
 def _read(device: Device, version: int) -> tuple[dict[str, Any], list[str]]:

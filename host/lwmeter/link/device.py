@@ -47,7 +47,7 @@ class Device:
         """What has just made the firmware stop. It is about to start again."""
         self.uid: str = about["uid"]
         self.heap: int = about["heap"]
-        """In bytes, with what an ESP32 can still add to it."""
+        """In bytes, with what an ESP32 can still add to it. Only the running firmware knows all of that."""
         self.python: str = about["python"]
         self.version: tuple[int, ...] = about["version"]
         self.mpy: int = about["mpy"]

@@ -16,7 +16,6 @@ from lwmeter.shipped.firmware import FOLDER, LOADER, MAIN, TARGETS
 
 MICROPYTHON = (1, 28)
 MPY_VERSION = 6 | 3 << 8  # 6.3, as in sys.implementation._mpy
-HEAP_FOR_JOBS = 230_000  # a Pico has 246 KB, and an ESP32 without PSRAM about 165 KB
 FORMER_MAIN = "/main-before-lwmeter.py"
 
 _OUR_MAIN = b"from meter import supervisor"
@@ -30,6 +29,11 @@ class InstallReport:
     port: str = ""
     machine: str = ""
     heap: int = 0
+    """The bytes that the firmware has to work in."""
+    jobs: list[str] = field(default_factory=list)
+    """The bands in which that lets it walk a job: none, "octave", or also "third"."""
+    needs: dict[str, int] = field(default_factory=dict)
+    """The heap that this board needs for the "level" meter, and for a job in "octave" or "third" bands."""
     copied: set[str] = field(default_factory=set)
     removed: set[str] = field(default_factory=set)
     former_main: str | None = None
@@ -37,6 +41,8 @@ class InstallReport:
 
 
 def install(board: str, port: str | None = None, progress: Progress | None = None) -> InstallReport:
+    """`board` is one of TARGETS. A Pico with a radio may also be named as such: pico-w, pico2-w."""
+    board = re.sub(r"^pico[-_ ]?(2?)[-_ ]?w?$", r"pico\1", board)
     if board not in TARGETS:
         raise UserError(f"--board: there is no board '{board}'. Choose from {', '.join(TARGETS)}.")
     image = firmware.build(board)
@@ -44,12 +50,15 @@ def install(board: str, port: str | None = None, progress: Progress | None = Non
 
     def copy(device: Device) -> None:
         _check_board(device, board)
-        report.port, report.machine, report.heap = device.port, device.machine, device.heap
+        report.port, report.machine = device.port, device.machine
         device.stop_app()
         _copy(device, image, report, progress)
 
     with_device(port, copy)
-    with_device(port, _check_started)
+    report.heap = with_device(port, _check_started)
+    capacity = firmware.module("meter.capacity")
+    report.jobs = capacity.bands_for_jobs(board, report.heap)
+    report.needs = {work: capacity.needs(board, work) for work in capacity.NEEDS}
     return report
 
 
@@ -63,14 +72,19 @@ def _check_board(device: Device, board: str) -> None:
         raise UserError(f"{device.port} is the virtual meter, which always runs this lwmeter's firmware.")
     found, target = board_of(device), TARGETS[board]
     if found != board:
-        remedy = f"Use --board {found}." if found else "lwmeter runs on the RP2040, ESP32 and ESP32-S3."
+        remedy = (
+            f"Use --board {found}." if found else "lwmeter runs on the RP2040, RP2350, ESP32 and ESP32-S3."
+        )
+        if device.machine.endswith("RP2350-RISCV"):
+            remedy = "Put MicroPython's ARM build on it, from https://micropython.org/download/RPI_PICO2/."
         raise UserError(f"{device.port} is a {device.machine}, not the board '{board}'. {remedy}")
     wanted = MPY_VERSION | target.mpy_architecture << 10
     if device.python != "micropython" or device.version < MICROPYTHON or device.mpy & 0x3FFF != wanted:
+        download = target.download + "_W" * (" W " in device.machine)
         raise UserError(
             f"{device.port} runs {device.python} {'.'.join(map(str, device.version))}, which this firmware "
             f"does not suit. Put MicroPython {'.'.join(map(str, MICROPYTHON))} on it, from "
-            f"https://micropython.org/download/{target.download}/. If it holds sessions, sync it first."
+            f"https://micropython.org/download/{download}/. If it holds sessions, sync it first."
         )
 
 
@@ -145,7 +159,8 @@ def _verify(device: Device, image: dict[str, bytes]) -> None:
         )
 
 
-def _check_started(device: Device) -> None:
+def _check_started(device: Device) -> int:
+    """Returns the heap that it has."""
     device.set_clock()
     if device.fault:
         raise UserError(
@@ -157,3 +172,4 @@ def _check_started(device: Device) -> None:
             f"{device.port}: the firmware is installed and verified, but did not start. Let go of the "
             "buttons and switch it off and on. If it stays dark, 'lwmeter sync' fetches its log of faults."
         )
+    return device.heap

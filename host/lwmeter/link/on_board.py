@@ -40,7 +40,7 @@ def identify() -> "dict[str, Any]":
         "firmware": getattr(sys.modules.get("lwcore"), "VERSION", None),
         "fault": globals().get("fault"),
         "uid": uid,
-        "heap": gc.mem_alloc() + gc.mem_free(),  # type: ignore[attr-defined]
+        "heap": getattr(meter, "heap", 0) or gc.mem_alloc() + gc.mem_free(),  # type: ignore[attr-defined]
         "python": about.name,
         "version": tuple(about.version[:3]),
         "mpy": getattr(about, "_mpy", 0),

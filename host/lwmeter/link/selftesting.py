@@ -20,6 +20,8 @@ _ADVICE = {
     "DOWN {down}. Two neighbouring legs of a four-legged button may be joined inside it.",
     "clock": "The sample clock is off, so every band is too. Use the stock MicroPython for this board.",
     "load": "The processor can barely keep up with third-octaves. Measure in octaves.",
+    "stall": "The meter is held up for nearly as long as its buffers last, so readings may have gaps. On an "
+    "ESP32 with PSRAM, try MicroPython's build without SPIRAM, whose heap is quicker.",
     "lost": "Samples were lost. The meter would take such a reading again; measure in octaves.",
 }
 
@@ -37,7 +39,7 @@ def self_test(port: str | None, starting: Callable[[], None] = lambda: None) -> 
         device.stop_app()
         starting()
         results, settings = device.call("self_test", seconds=_LONGEST_SECONDS)
-        pins = firmware.module("meter.boards.wiring").pins(device.board, settings["pins"])
+        pins = firmware.module("meter.boards.wiring").pins(device.board, settings["pins"], stored=True)
         about = {"firmware": device.firmware, "chip": device.machine, "meter": device.uid}
         return about | dict(sorted(results.items())) | {"pins": pins}
 

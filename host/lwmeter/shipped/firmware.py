@@ -30,15 +30,18 @@ _PACKAGES = {"/meter": FIRMWARE / "meter", "/lwcore": CORE}
 @dataclass(frozen=True)
 class Target:
     architecture: str
-    mpy_architecture: int  # its number in sys.implementation._mpy
+    mpy_architecture: int  # the board's number in sys.implementation._mpy
     chip: str  # a pattern for the end of sys.implementation._machine
     download: str  # the name of its MicroPython on micropython.org
     modules: tuple[str, ...]  # those that some other board has no use for
 
 
+_PICO = ("/meter/boards/pico", "/meter/dsp/thumb")
 _ESP32 = ("/meter/boards/esp32", "/meter/dsp/viper")
 TARGETS = {
-    "pico": Target("armv6m", 4, "RP2040", "RPI_PICO", ("/meter/boards/pico", "/meter/dsp/thumb")),
+    "pico": Target("armv6m", 4, "RP2040", "RPI_PICO", _PICO),
+    # Its Cortex-M33 calls itself armv7emsp, and runs the Pico's machine code.
+    "pico2": Target("armv6m", 7, "RP2350", "RPI_PICO2", _PICO),
     "esp32": Target("xtensawin", 10, r"ESP32(?!-?[CHPS]\d).*", "ESP32_GENERIC", _ESP32),
     "esp32-s3": Target("xtensawin", 10, "ESP32-?S3.*", "ESP32_GENERIC_S3", _ESP32),
 }

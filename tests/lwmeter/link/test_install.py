@@ -2,12 +2,12 @@ import shutil
 
 import pytest
 
-from lwmeter.link import install, installing, sync, visit
+from lwmeter.link import install, sync, visit
 from lwmeter.link.visit import with_device
 from lwmeter.shipped import firmware
 from lwmeter.shipped.firmware import FOLDER, MAIN, MODULES
 from tests.lwmeter.link.helpers import flash_of, once, pull, put, session
-from tests.rigs.link import MPY_ARMV6M, MPY_XTENSAWIN, Cable, FlashBoard
+from tests.rigs.link import MPY_ARMV6M, MPY_ARMV7EMSP, MPY_XTENSAWIN, Cable, FlashBoard
 
 pytestmark = pytest.mark.usefixtures("needs_micropython")
 
@@ -36,6 +36,7 @@ def next_release(build, monkeypatch):
     ("name", "machine", "mpy"),
     [
         ("pico", "Raspberry Pi Pico with RP2040", MPY_ARMV6M),
+        ("pico2", "Raspberry Pi Pico2 with RP2350", MPY_ARMV7EMSP),
         ("esp32", "Generic ESP32 module with SPIRAM with ESP32", MPY_XTENSAWIN),
         ("esp32-s3", "Generic ESP32S3 module with Octal-SPIRAM with ESP32S3", MPY_XTENSAWIN),
     ],
@@ -44,7 +45,7 @@ def test_a_stock_board_becomes_a_meter(lwmeter, build, tmp_path, name, machine, 
     with FlashBoard(tmp_path / "littlefs", machine, mpy) as board:
         outcome = lwmeter("install", "--board", name, "--port", board.port)
         assert (outcome.status, outcome.err) == (0, "")
-        assert "is running" in outcome.out
+        assert "is running" in outcome.out and "in octaves and in third-octaves" in outcome.out
         assert running(board) == name
         assert flash_of(board) == build(name)
 
@@ -63,10 +64,21 @@ def test_methods_texts_and_fonts_come_out_of_the_installed_files(pico):
     assert printed.decode().split() == ["37.74", "True", "设置"]  # 4(ab + bc + ca) for a box at 1 m
 
 
-def test_a_heap_too_small_for_a_job_is_pointed_out(lwmeter, pico, monkeypatch):
-    monkeypatch.setattr(installing, "HEAP_FOR_JOBS", with_device(pico.port, lambda device: device.heap) * 2)
-    outcome = lwmeter("install", "--board", "pico", "--port", pico.port)
-    assert outcome.status == 0 and "PSRAM" in outcome.err
+@pytest.mark.parametrize(
+    ("short_of", "said"),
+    [
+        ("third", "in octaves only. Third-octaves take"),
+        ("octave", "a level meter only"),
+        ("level", "cannot measure"),
+    ],
+)
+def test_what_a_small_heap_allows_is_said(lwmeter, installed_flash, tmp_path, short_of, said):
+    heap = firmware.module("meter.capacity").needs("pico", short_of) - 1
+    image = shutil.copy(installed_flash, tmp_path / "littlefs")
+    with FlashBoard(image, "Raspberry Pi Pico W with RP2040", heap=heap) as board:
+        outcome = lwmeter("install", "--board", "pico-w", "--port", board.port)
+    assert outcome.status == 0
+    assert f"with {heap // 1000} KB" in outcome.err and said in outcome.err and "PSRAM" not in outcome.err
 
 
 def test_a_second_installation_copies_nothing(pico):
@@ -135,11 +147,13 @@ def test_another_programs_main_is_kept(tmp_path, lwmeter):
             {"machine": "Generic ESP32S2 module with ESP32S2", "mpy": MPY_XTENSAWIN},
             "lwmeter runs on",
         ),
-        ("pico", {"machine": "Raspberry Pi Pico2 with RP2350"}, "lwmeter runs on"),
+        ("pico", {"machine": "Raspberry Pi Pico2 with RP2350"}, "Use --board pico2"),
+        ("pico2", {"machine": "Raspberry Pi Pico2 with RP2350-RISCV"}, "MicroPython's ARM build"),
+        ("pico", {"machine": "Raspberry Pi Pico W with RP2040", "version": (1, 27, 0)}, "/RPI_PICO_W/"),
         ("pico", {"version": (1, 27, 0)}, "1.27.0, which this firmware does not suit"),
         ("pico", {"version": (1, 31, 0), "mpy": MPY_ARMV6M + 1}, "download/RPI_PICO/"),
         ("pico", {"blocks": 40}, "the flash lacks"),
-        ("uno", {}, "Choose from pico, esp32, esp32-s3"),
+        ("uno", {}, "Choose from pico, pico2, esp32, esp32-s3"),
     ],
 )
 def test_a_board_that_does_not_suit_is_left_untouched(lwmeter, tmp_path, name, chip, complaint):

@@ -2,8 +2,10 @@ import json
 
 import pytest
 
+from lwmeter.link import install
 from lwmeter.link.visit import with_device
 from tests.lwmeter.link.helpers import flash_of, put
+from tests.rigs.link import MPY_XTENSAWIN, FlashBoard
 
 FILE = "/data/settings.json"
 
@@ -85,3 +87,13 @@ def test_a_newer_format_is_not_overwritten(pico, settings):
     put(pico, {FILE: b'{"format": 2}'})
     assert "format 2, which needs a newer lwmeter" in settings("bands=third").err
     assert flash_of(pico, "/data") == {FILE: b'{"format": 2}'}
+
+
+def test_a_strapping_pin_is_refused_unless_the_meter_already_starts_with_it(lwmeter, tmp_path):
+    with FlashBoard(tmp_path / "littlefs", "Generic ESP32 module with ESP32", MPY_XTENSAWIN) as board:
+        install("esp32", board.port)
+        put(board, {FILE: b'{"pins": {"buzzer": 2}, "format": 1}'})
+        refused = lwmeter("settings", "pins.sda=12", "--port", board.port)
+        assert refused.status == 2 and "can keep the board from starting" in refused.err
+        assert lwmeter("settings", "pins.sda=13", "--port", board.port).status == 0
+        assert in_force(board)["pins"] == {"buzzer": 2, "sda": 13}

@@ -1,8 +1,10 @@
-"""Stand-ins for `machine` and `time` on the Unix port, which behave as MicroPython 1.28's esp32 port does.
+"""Stand-ins for `machine`, `esp32`, `gc` and `time` that behave as MicroPython 1.28's esp32 port does.
 
-They follow ports/esp32/machine_{i2s,pin,i2c,wdt,rtc,adc}.c and ESP-IDF's i2s_channel_read. Time is simulated.
+They follow ports/esp32/machine_{i2s,pin,i2c,wdt,rtc,adc}.c, py/gc.c and ESP-IDF's i2s_channel_read. Time is
+simulated.
 """
 
+import gc as real_gc
 import io
 import sys
 import time as real_time
@@ -30,6 +32,21 @@ class World:
         self.watchdog_ms = self.fed_us = None
         self.i2s = None
         self.frames = 0.0
+        self.rtc_memory = b""
+        """It outlives every reset but a power cut."""
+        self.bus_stuck = False
+        """With `low` it is a line that is held down, and without it the chip's own logic that hangs."""
+        self.pieces = [110_592, 14_336, 2_048]
+        """The free blocks of the system's heap."""
+        self.heap = 56_000
+        self.collecting_us_per_kb = 50
+
+    def grow_heap(self):
+        """As it does whenever it is full: by up to its own size, out of the system's largest block."""
+        largest = max(self.pieces)
+        taken = min(largest, self.heap)
+        self.pieces[self.pieces.index(largest)] -= taken
+        self.heap += taken - taken * 3 // 128
 
     def advance(self, ms):
         self.us += int(ms * 1000)
@@ -52,6 +69,12 @@ class I2S(io.IOBase):
     def __init__(self, id, *, sck, ws, sd, mode, bits, format, rate, ibuf):
         assert (id, mode, bits, rate) == (0, self.RX, 32, 48_000)
         assert all(isinstance(pin, Pin) for pin in (sck, ws, sd))
+        if world.i2s:
+            world.i2s.deinit()
+        if max(world.pieces) < ibuf:
+            raise OSError(12)
+        self._piece, self._bytes = world.pieces.index(max(world.pieces)), ibuf
+        world.pieces[self._piece] -= ibuf
         self._stereo = format == self.STEREO
         self._capacity = max(ibuf // (256 * 8), 2) - 1
         self._queue = []  # the first frame of each full DMA buffer
@@ -101,6 +124,7 @@ class I2S(io.IOBase):
         return _words(world.slots[0], self._at, count)
 
     def deinit(self):
+        world.pieces[self._piece] += self._bytes
         world.i2s = None
 
 
@@ -114,13 +138,13 @@ class Pin:
     IN, OUT, PULL_UP = 1, 3, 2
 
     def __init__(self, gpio, mode=None, pull=None, *, value=None):
-        self.gpio, self._pull = gpio, pull
+        self.gpio, self.pull = gpio, pull
         if mode == self.OUT:
             world.driven[gpio] = value
 
     def __call__(self, value=None):
         if value is None:
-            return int(self._pull == self.PULL_UP and self.gpio not in world.low)
+            return int(self.pull == self.PULL_UP and self.gpio not in world.low)
         world.driven[self.gpio] = int(value)
         return None
 
@@ -128,8 +152,12 @@ class Pin:
 class I2C:
     def __init__(self, id, *, scl, sda):
         assert id in (0, 1) and isinstance(scl, Pin) and isinstance(sda, Pin)
+        scl.pull = sda.pull = Pin.PULL_UP
 
     def writeto(self, address, message):
+        if world.bus_stuck:
+            world.advance(100 * (1 + len(message)))
+            raise OSError(116)
         if not world.panel or address != world.panel.address:
             raise OSError(19)
         world.panel.receive(message)
@@ -150,6 +178,11 @@ class RTC:
             assert len(value) == 8
             world.datetime = value
         return world.datetime
+
+    def memory(self, value=None):
+        if value is not None:
+            world.rtc_memory = value
+        return world.rtc_memory
 
 
 class WDT:
@@ -190,5 +223,32 @@ class _Time:
         world.advance(ms)
 
 
+class _Esp32:
+    HEAP_DATA = 4
+
+    def idf_heap_info(self, _capabilities):
+        return [(piece, piece, piece, piece) for piece in world.pieces]
+
+
+class _Gc:
+    """Objects are taken to be half as large as on this port, whose words have 64 bits."""
+
+    def __init__(self):
+        real_gc.collect()
+        self._rig = real_gc.mem_alloc()
+
+    def collect(self):
+        real_gc.collect()
+        world.advance(self.mem_alloc() / 1000 * world.collecting_us_per_kb / 1000)
+
+    def mem_alloc(self):
+        return (real_gc.mem_alloc() - self._rig - sum(map(len, world.slots))) // 2
+
+    def mem_free(self):
+        return world.heap - self.mem_alloc() + max(world.pieces)
+
+
+sys.modules["esp32"] = _Esp32()
+sys.modules["gc"] = _Gc()
 sys.modules["machine"] = _Machine()
 sys.modules["time"] = _Time()

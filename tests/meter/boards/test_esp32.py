@@ -3,6 +3,8 @@
 import numpy as np
 import pytest
 
+from lwmeter.shipped import firmware
+
 COUNTER = np.arange(20 * 48_000) << 8
 DRAIN = """
 import struct
@@ -38,7 +40,7 @@ for stall in range(40, 130, 2):
     outcomes = esp32(DRAIN + script, COUNTER)
     for stall, skipped, lost in outcomes:
         assert bool(skipped) == bool(lost) and abs(skipped - lost) <= 300, stall
-        assert lost == 0 or stall > 60
+        assert lost == 0 or stall > firmware.module("meter.boards").COVER_MS
     assert outcomes[-1][1] > 0
 
 
@@ -129,7 +131,66 @@ def test_the_hang_guard(esp32):
             action()
             world.advance(ms)
             result.append(world.bitten)
+        board.guard(True)
         world.reset_cause = 3
         result.append(make_board().hung)
     """
     assert esp32(script) == [False, False, False, True, False, True]
+
+
+def test_a_power_on_that_an_early_chip_calls_a_watchdog_reset_is_no_hang(esp32):
+    assert esp32("world.reset_cause = 3; result = make_board().hung") is False
+
+
+@pytest.mark.parametrize(
+    ("low", "share"), [("{21}", 0), ("{22}", 0), ("set()", 0.06)], ids=["sda", "scl", "logic"]
+)
+def test_a_stuck_bus_neither_trips_the_hang_guard_nor_holds_the_meter_up(esp32, low, share):
+    script = f"""
+        board = make_board()
+        board.guard(True)
+        frame = bytearray(i % 251 for i in range(1024))
+        world.bus_stuck, world.low = True, {low}
+        began, bitten = world.us, False
+        for _ in range(300):
+            board.feed()
+            for page in range(8):
+                board.show_page(frame, page)
+            bitten |= world.bitten
+            world.advance(500)
+        held_up, noticed = 1 - 150e6 / (world.us - began), not board.display_ok
+        world.bus_stuck, world.low = False, set()
+        world.advance(150_000)
+        board.show_page(frame, 0)
+        result = bitten, held_up, noticed, world.panel.visible() == frame
+    """
+    bitten, held_up, noticed, recovered = esp32(script)
+    assert not bitten and held_up <= share + 1e-9 and noticed and recovered
+
+
+def test_the_capture_keeps_its_buffers_while_the_heap_takes_all_the_rest(esp32):
+    script = """
+capture.start(0)
+run(30)
+capture.stop()
+for _ in range(5):
+    world.grow_heap()
+world.advance(3000)
+capture.start(1)
+capture.start(0)
+expected, skipped = int(world.frames), 0
+run(50)
+result = max(world.pieces), skipped, capture.lost
+"""
+    assert esp32(DRAIN + script, COUNTER) == [0, 0, 0]
+
+
+def test_the_heap_is_what_it_can_really_grow_to(esp32):
+    script = """
+        told = make_board().heap
+        while max(world.pieces) > 4096:
+            world.grow_heap()
+        result = told, world.heap
+    """
+    told, grown = esp32(script)
+    assert grown - 6000 < told < grown

@@ -4,7 +4,8 @@ from tests.meter.boards.sounds import tone
 
 SELFTEST = """
 from meter import selftest
-from meter.dsp.chain import BLOCK, Chain
+from meter.dsp.chain import Chain
+from meter.dsp.sizes import BLOCK
 process = Chain.process
 def slow_process(chain, block):
     process(chain, block)
@@ -14,7 +15,8 @@ Chain.process = slow_process
 board = make_board()
 board.root = "."
 board.guard(True)
-result = selftest.run(board, {{"microphone": "none"}}), world.bitten, world.i2s
+results = selftest.run(board, {{"microphone": "none", "language": "en"}})
+result = results, world.bitten
 """
 TONE = tone(1000, 60)
 
@@ -22,8 +24,8 @@ TONE = tone(1000, 60)
 @pytest.fixture
 def selftest(esp32):
     def run(fault="", load=0.5, left=TONE, right=0):
-        results, bitten, still_capturing = esp32(SELFTEST.format(fault=fault, load=load), left, right)
-        assert not bitten and not still_capturing
+        results, bitten = esp32(SELFTEST.format(fault=fault, load=load), left, right)
+        assert not bitten
         return results
 
     return run
@@ -35,7 +37,10 @@ def test_a_sound_meter(selftest):
     assert (results["microphone"], results["display"], results["lost"]) == ("ok", True, 0)
     assert results["level"] == pytest.approx(60, abs=0.1)
     assert results["rate"] == pytest.approx(48_000, abs=25)
-    assert results["load"] == pytest.approx(0.5, abs=0.02)
+    assert results["filter_load"] == pytest.approx(0.5, abs=0.02)
+    # Each second also has a collection of 7 ms or so, and four pages of the display at 3.6 ms.
+    assert results["load"] == pytest.approx(0.52, abs=0.01)
+    assert 5 <= results["stall_ms"] <= 15 and results["buffer_ms"] == 64
     assert results["buttons"] == {"up": "untested", "ok": "untested", "down": "untested"}
     assert results["free_flash"] > 0
 
@@ -49,6 +54,8 @@ def test_a_sound_meter(selftest):
         ({"fault": "world.panel = None"}, ["display"]),
         ({"fault": "world.low.add(19)"}, ["button-stuck"]),
         ({"fault": "world.rate = 48_816"}, ["clock"]),
+        # A heap in slow PSRAM. While it is still empty, a collection would be quick enough.
+        ({"fault": "world.collecting_us_per_kb = 800"}, ["stall", "lost"]),
         ({"load": 0.9}, ["load"]),
         ({"load": 1.5}, ["load", "lost"]),
     ],
@@ -58,14 +65,17 @@ def test_each_fault_is_named_alone(selftest, case, problems):
     assert selftest(**case)["problems"] == problems
 
 
-def test_a_button_counts_once_it_was_both_down_and_up(esp32):
-    script = """
-        from meter.selftest import SelfTest
-        bench = Bench()
-        bench.board.root = "."
-        test = SelfTest(bench.board, bench.analyser)
-        for world.low in ({23}, {18, 23}, {23}):
-            bench.run(0.1, each=test.update)
-        result = test.results()["buttons"]
-    """
-    assert esp32(script, TONE) == {"up": "pressed", "ok": "untested", "down": "stuck"}
+def test_a_button_counts_once_it_was_both_down_and_up(selftest):
+    pressing = """
+advance = world.advance
+def pressing(ms):
+    advance(ms)
+    world.low = {18, 23} if 1e6 < world.us < 1.1e6 else {23}
+world.advance = pressing
+"""
+    assert selftest(pressing)["buttons"] == {"up": "pressed", "ok": "untested", "down": "stuck"}
+
+
+@pytest.mark.parametrize(("pieces", "jobs"), [([4_000_000], ["octave", "third"]), ([70_000], [])])
+def test_it_tells_which_jobs_the_heap_allows(selftest, pieces, jobs):
+    assert selftest(f"world.pieces = {pieces}")["jobs"] == jobs

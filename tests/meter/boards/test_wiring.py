@@ -42,6 +42,14 @@ def test_other_wiring(board, overrides):
         ("pico", {"battery": 22}, "use GPIO 26-29"),
         ("esp32", {"ok": 34}, "pins.ok: 34 will not do on the esp32"),
         ("esp32", {"sda": 6}, "pins.sda: 6 will not do"),
+        (
+            "esp32",
+            {"sda": 12},
+            "pins.sda: 12 will not do on the esp32, since it can keep the board from starting",
+        ),
+        ("esp32", {"up": 0}, "use GPIO 4-5, 13-14, 18-19, 21-23, 25-27, 32-33"),
+        ("esp32-s3", {"scl": 45}, "from starting; use GPIO 1-18, 21, 38-42, 47-48"),
+        ("pico2", {"sck": 2}, "the GPIO after pins.sck"),
         ("esp32-s3", {"buzzer": 19}, "pins.buzzer: 19 will not do"),
     ],
 )

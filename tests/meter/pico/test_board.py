@@ -54,25 +54,29 @@ def test_lost_frames_are_counted_exactly_also_across_the_channels_turns(pico):
     microphone = FifoMicrophone(pico.mcu)
     microphone.words = itertools.count()
     script = """
-boards.pico._TURN = 1 << 15
-capture.start(0)
 taken = 0
-result = []
-for stall in (10, 60, 90, 300, 10, 300, 60):
+while capture.read():
+    pass
+result = [capture.lost]
+for stall in (10, 64, 90, 300, 10, 300, 64):
     time.sleep_ms(stall)
     while block := capture.read():
         first, last = (struct.unpack_from("<I", block, at)[0] for at in (0, 4 * BLOCK - 4))
         if taken:
             assert (first, last) == (origin + taken + capture.lost, first + BLOCK - 1), (first, last, taken)
         else:  # the PIO may have pushed a word or two before the stand-in took over
-            origin = last + 1 - BLOCK
+            origin = last + 1 - BLOCK - capture.lost
         taken += BLOCK
     result.append(capture.lost)
 print(result)
 """
+    # Go on from a third of a second before the first channel's turn ends.
+    pico.execute("capture.start(0)")
+    channel = next(channel for channel in pico.mcu.dma.channels if channel.active)
+    channel._trans_count = channel._trans_count % 4096 + 4 * 4096
     lost = value(pico, script)
-    assert [after > before for before, after in itertools.pairwise([0, *lost])] == [0, 0, 1, 1, 0, 1, 0]
-    assert microphone.frames > 1 << 15
+    assert not channel.active
+    assert [after > before for before, after in itertools.pairwise(lost)] == [0, 0, 1, 1, 0, 1, 0]
 
 
 def test_the_ring_wastes_no_heap(pico):

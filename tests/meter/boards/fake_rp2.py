@@ -1,0 +1,98 @@
+"""A Pico W, Pico 2 or Pico 2 W on the Unix port, since no emulator runs their MicroPython.
+
+It lays ports/rp2's `machine`, `rp2` and `_rp2` over the ESP32's stand-ins. test_other_picos.py gives it
+the chip's registers, and checks those against the Pico SDK.
+"""
+
+import sys
+
+import fake_esp32
+from fake_esp32 import world
+
+
+class Registers:
+    """Of the watchdog. Any other address is a fault."""
+
+    def __init__(self, chip):
+        self._chip = chip
+        self.scratch4 = 0
+
+    def __getitem__(self, address):
+        assert address == self._chip["WATCHDOG_BASE"] + self._chip["WATCHDOG_SCRATCH4_OFFSET"], hex(address)
+        return self.scratch4
+
+    def __setitem__(self, address, value):
+        chip = self._chip
+        if address == chip["WATCHDOG_BASE"] + chip["REG_ALIAS_CLR_BITS"] + chip["WATCHDOG_CTRL_OFFSET"]:
+            if value & chip["WATCHDOG_CTRL_ENABLE_BITS"]:
+                world.watchdog_ms = None
+        else:
+            self[address]
+            self.scratch4 = value
+
+
+class Anything:
+    def __init__(self, **attributes):
+        for name, value in attributes.items():
+            setattr(self, name, value)
+
+    def __getattr__(self, name):
+        return lambda *_, **__: None
+
+
+class Sys:
+    platform = "rp2"
+
+    def __getattr__(self, name):
+        return getattr(sys, name)
+
+
+def plug_in(name, chip):
+    machine, registers, channels = sys.modules["machine"], Registers(chip), []
+
+    class DMA(Anything):
+        """Two that are chained take turns from the start of the capture, a word for each frame."""
+
+        def __init__(self):
+            self.channel = len(channels)
+            channels.append(self)
+
+        def pack_ctrl(self, treq_sel, **_):
+            assert treq_sel == chip["DREQ_PIO0_RX0"]
+
+        def config(self, count, **_):
+            self._turn, self._began = count & chip["COUNT_BITS"], world.us
+            assert self._turn == count, "the count's top bits set a mode"
+
+        @property
+        def count(self):
+            turns, done = divmod((world.us - self._began) * 48 // 1000, self._turn)
+            return self._turn - done if turns % 2 == self.channel else 0
+
+        def close(self):
+            channels.remove(self)
+
+    class WDT(fake_esp32.WDT):
+        def __init__(self, timeout):
+            assert timeout <= 8388
+            super().__init__(timeout=timeout)
+            registers.scratch4 = chip["WATCHDOG_NON_REBOOT_MAGIC"]
+
+    class ADC:
+        def __init__(self, pin):
+            self._gpio = pin.gpio
+
+        def read_u16(self):
+            radio_has_it = " W " in name and self._gpio == chip["PICO_VSYS_PIN"]
+            pulled_down = radio_has_it and not world.driven.get(chip["CYW43_DEFAULT_PIN_WL_CS"])
+            return round((30_000 if pulled_down else world.microvolts) / 3.3e6 * 65535)
+
+    fake_esp32.Pin.PULL_DOWN = 1
+    machine.mem32, machine.WDT, machine.ADC = registers, WDT, ADC
+    pio = Anything(OUT_LOW=2, JOIN_RX=2)
+    sys.modules["rp2"] = Anything(PIO=pio, asm_pio=lambda **_: id)
+    sys.modules["_rp2"] = Anything(DMA=DMA, StateMachine=lambda _: Anything())
+    sys.modules["sys"] = pretence = Sys()
+    pretence.implementation = Anything(_machine=name)
+    for module in [module for module in sys.modules if module.startswith("meter")]:
+        del sys.modules[module]

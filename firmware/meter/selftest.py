@@ -39,10 +39,11 @@ def run(board: "Board", settings: "dict[str, Any]") -> "dict[str, Any]":
 
 def listen(ctx: Context, patience_ms: int) -> "dict[str, Any]":
     """The results. The test goes on for up to `patience_ms` in all, until each button has been pressed."""
-    with ctx.listening("third", ctx.offset()) as analyser:
-        analyser.pause()
-        test = _SelfTest(ctx, analyser)
-        while test.ms < _MS or (test.ever_held != UP | OK | DOWN and test.ms < patience_ms):
+    listening = ctx.listening("third", ctx.offset())  # which loads the filters before the heap is filled
+    test = _SelfTest(ctx)
+    with listening as analyser:
+        test.begin(analyser)
+        while test.sending or test.ms < _MS or (test.ever_held != UP | OK | DOWN and test.ms < patience_ms):
             test.step()
         return test.results()
 
@@ -61,9 +62,9 @@ def _ballast(board: "Board") -> "Any":
 
 
 class _SelfTest:
-    def __init__(self, ctx: Context, analyser: "Analyser") -> None:
+    def __init__(self, ctx: Context) -> None:
         self.ms = self.ever_held = 0
-        self._ctx, self._board, self._analyser = ctx, ctx.board, analyser
+        self._ctx, self._board = ctx, ctx.board
         self._ever_free = self._drawn = self._drawn_at = self._busy_us = self._stall_us = 0
         self._fault: str | None = None
         ctx.display.clear()
@@ -73,9 +74,12 @@ class _SelfTest:
         self._draw()
         ctx.show("selftest", busy=True)
         self._ballast = _ballast(ctx.board)
-        analyser.start()
-        self._start = ctx.board.ticks_ms()
-        self._polled_at = self._woke_at = ctx.board.ticks_us()
+        self.sending = False
+
+    def begin(self, analyser: "Analyser") -> None:
+        self._analyser = analyser
+        self._start = self._board.ticks_ms()
+        self._polled_at = self._woke_at = self._board.ticks_us()
 
     def step(self) -> None:
         ctx, board = self._ctx, self._board
@@ -85,11 +89,16 @@ class _SelfTest:
         self.ever_held |= held
         self._ever_free |= ~held
         self.ms = ticks_diff(board.ticks_ms(), self._start)
-        if self.ms - self._drawn_at >= _REDRAW_MS or self._drawn != self.ever_held:
+        if self.sending:
+            self.sending = ctx.display.send()
+            if not self.sending:
+                ctx.show("selftest", busy=True)
+        elif self.ms - self._drawn_at >= _REDRAW_MS or self._drawn != self.ever_held:
             self._drawn, self._drawn_at = self.ever_held, self.ms
             self._draw()
             gc.collect()
-        elif not ctx.display.send():
+            self.sending = True
+        else:
             self._busy_us += ticks_diff(board.ticks_us(), self._woke_at)
             board.idle()
             self._woke_at = board.ticks_us()

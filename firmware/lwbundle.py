@@ -46,7 +46,7 @@ class _Bundle:
     def __init__(self) -> None:
         with open(MODULES, "rb") as file:
             count = int.from_bytes(file.read(4), "little")
-            self._keys = file.read(4 * count)
+            self._keys: bytes = file.read(4 * count)
         self._imported = bytearray(count)
 
     def mount(self, readonly: bool, mkfs: bool) -> None:

@@ -4,6 +4,8 @@ What is live is found as py/gc.c would find it: by following every word that poi
 from the static data, the stack and the registers.
 """
 
+# mypy: allow-untyped-decorators
+
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -88,9 +90,9 @@ def _mark(words: Any, table: Any, pool: int, roots: Any) -> tuple[Any, int]:
     while True:
         for word in searched:
             offset = np.int64(word) - pool
-            block = offset >> 4
-            if 0 <= block < blocks and not offset & 15 and allocated[block] and not live[block]:
-                live[block], stack[depth] = allocated[block], block
+            target = offset >> 4
+            if 0 <= target < blocks and not offset & 15 and allocated[target] and not live[target]:
+                live[target], stack[depth] = allocated[target], target
                 depth += 1
         if not depth:
             return live, used

@@ -4,6 +4,8 @@ They take the cycles that ARM's manual gives, with no wait states. `execute` sto
 instruction, and `core.Core` has rp2040py run that one.
 """
 
+# mypy: allow-untyped-decorators
+
 from typing import Any
 
 from llvmlite import ir

@@ -3,7 +3,7 @@
 The interpreter pushes a handler of exceptions (py/nlr.h) for each call, which notes the call's frame.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 
 from tools.pico.handheld import PicoMeter
 from tools.pico.heap import SRAM
@@ -20,8 +20,8 @@ class Profile:
 
     def __init__(self, place: str) -> None:
         """`place` is a screen, or "after" and a screen, as `PicoMeter.peaks` names them."""
-        self.own: dict[str, float] = Counter()
-        self.whole: dict[str, float] = Counter()
+        self.own: dict[str, float] = defaultdict(float)
+        self.whole: dict[str, float] = defaultdict(float)
         self._place = place
         self._top = self._interpreter = self._frame = 0
 

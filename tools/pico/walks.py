@@ -35,7 +35,8 @@ def job(size: int, bands: str) -> dict[str, Any]:
     }
     if correction == "reference-source":
         data["reference_source"] = {"A": 100}
-        power = _LOUD + 10 * math.log10(methods.plan(Job(data)).surface.area) - 1  # so that K2 is 1 dB
+        area = methods.plan(Job(data)).surface.area or 1
+        power = _LOUD + 10 * math.log10(area) - 1  # so that K2 is 1 dB
         names = ("A", *(THIRDS if bands == "third" else OCTAVES))
         data["reference_source"] = {name: round(_level(power, name, bands), 1) for name in names}
     return data

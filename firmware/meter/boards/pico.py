@@ -7,7 +7,7 @@ take half of it, drop samples in silence, and overrun its buffer when a flash wr
 import gc
 import sys
 
-import _rp2
+import _rp2  # type: ignore[import-not-found]  # what `rp2` passes on, without its assembler
 import machine
 
 from meter.boards import RATE, REST_MS

@@ -84,14 +84,21 @@ def open_source(path: Path) -> Source:
     refuse_out_of_reach(path)
     try:
         with path.open("rb") as file:
-            if not (magic := file.read(4)):
+            if not (magic := file.read(12)):
                 raise UserError(f"{path}: the file is empty")
-            header = riff.read(file) if magic in riff.MAGIC else None
+            header = riff.read(file) if magic[:4] in riff.MAGIC else None
     except OSError as error:
         raise _unreadable(path, error) from error
     except riff.Damaged as error:
         raise UserError(f"{path}: {error}") from error
-    return _open_wave(path, header) if header else _open_other(path)
+    if header:
+        return _open_wave(path, header)
+    # libsndfile would hand these to its MP3 decoder, which prints complaints of its own.
+    if magic[8:] == b"WAVE" and magic[:4] != b"RIFX":
+        raise UserError(f"{path}: not a WAV file, or its header is damaged")
+    if magic[:3] == b"ID3" or (magic[0] == 0xFF and magic[1:2] >= b"\xe0"):
+        raise _untrue(path, "MP3 or the like")
+    return _open_other(path)
 
 
 def _open_wave(path: Path, header: riff.Header) -> Source:

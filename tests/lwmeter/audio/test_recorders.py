@@ -97,8 +97,10 @@ def test_all_the_sound_is_read_and_nothing_else(save, name):
         (wave(width=1, bits=8), "cannot give true levels"),
         (wave(width=2, bits=24), "header is damaged"),
         (wave()[:30], "no data chunk"),
+        (b"RIFG" + wave()[4:], "header is damaged"),
+        (b"\xff\xfb\x90\x00" + bytes(999), "MP3"),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_what_could_be_misread_is_refused(save, content, complaint):
     with pytest.raises(UserError, match=f"take.wav: .*{complaint}"):

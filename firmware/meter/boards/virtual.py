@@ -7,7 +7,7 @@ import time
 
 from meter.boards import HANG_MS, LEFT, RATE, ROOT
 from meter.boards import virtual_host as host
-from meter.dsp.chain import BLOCK
+from meter.dsp.sizes import BLOCK
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

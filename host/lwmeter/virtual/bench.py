@@ -143,7 +143,8 @@ class Bench:
         self._chip.answer_tick(self.player.take(frames), self.panel.buttons, self.battery)
         self.panel.seconds += frames / RATE
         self._last_tick = now = time.monotonic()
-        self._next_tick = min(max(self._next_tick, now - _LAG_SECONDS), now) + frames / RATE / self.speed
+        speed = 1 if self.panel.buttons else self.speed  # so that a press is as long as the person meant it
+        self._next_tick = min(max(self._next_tick, now - _LAG_SECONDS), now) + frames / RATE / speed
 
     def _serve(self, *, paced: bool, frozen: bool = False) -> bool:
         """Wait for something to happen, and deal with it. True if the bell rang."""

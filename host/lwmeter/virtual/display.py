@@ -27,6 +27,13 @@ def small_text(frame: bytes) -> list[str]:
     return ["".join(chr(0x2800 + cell) for cell in line) for line in cells]
 
 
+def outline(frame: bytes) -> str:
+    """The lit pixels as the data of an SVG path, one unit each."""
+    edges = np.diff(np.pad(pixels(frame).astype(int), ((0, 0), (1, 1))))
+    runs = zip(np.argwhere(edges > 0).tolist(), np.nonzero(edges < 0)[1].tolist(), strict=True)
+    return "".join(f"M{start} {row}H{end}v1H{start}z" for (row, start), end in runs)
+
+
 def png(frame: bytes, scale: int = 3) -> bytes:
     """White on black, with a margin."""
     from PIL import Image

@@ -96,6 +96,10 @@ class VirtualMeter:
         """Let the microphone hear `sound`, until the scene or another call changes it."""
         self._request(lambda: self._player.play(sound))
 
+    def hold(self, button: str | None) -> None:
+        """Keep "up", "ok" or "down" pressed on a `realtime` meter, until None or a script lets it go."""
+        self._request(lambda: setattr(self.panel, "buttons", script.BUTTONS[button] if button else 0))
+
     def set_speed(self, factor: float) -> None:
         """How many times faster than the laptop's a `realtime` meter's clock runs, if the laptop keeps up."""
         self._request(lambda: setattr(self._bench, "speed", factor))

@@ -23,8 +23,12 @@ class _Scene(ABC):
     def __init__(self) -> None:
         self._playing: object = None
         self._takes = 0
+        self.place: tuple[str, Facts] = ("home", {})
+        """The last screen that told where the microphone is, with its facts."""
 
     def __call__(self, screen: str, facts: Facts) -> Pressure | None:
+        if screen in ("calibrating", "position", "room-listening", "home"):
+            self.place = screen, facts
         if screen == "calibrating":
             return sound.tone(facts["level"]) if self._changes_to(facts["level"]) else None
         if screen == "position":
@@ -72,6 +76,10 @@ class Simulation(_Scene):
     def __init__(self) -> None:
         super().__init__()
         self.site = Site(Job(_FIRST_JOB))
+
+    @property
+    def job_begun(self) -> bool:
+        return self.site.job.data is not _FIRST_JOB
 
     def __call__(self, screen: str, facts: Facts) -> Pressure | None:
         if screen in ("summary", "resume") and facts["job"] != self.site.job.data:

@@ -184,14 +184,17 @@ class Monopole:
         images, shares = room.images(point)
         distances = np.maximum(np.linalg.norm(images - self.at, axis=1, keepdims=True), _NEAREST)
         paths = shares * np.exp(-_AIR * distances) / (4 * np.pi * distances**2)
-        wavenumber = 2 * np.pi * HERTZ / SPEED
-        direct, reflected = _smoothly(paths[0]), _smoothly(paths[1])
+        sounding = np.flatnonzero(self.power)  # of a tone, just one of all the frequencies
+        wavenumber = 2 * np.pi * HERTZ[sounding] / SPEED
+        direct, reflected = _smoothly(paths[0], sounding), _smoothly(paths[1], sounding)
         phase = wavenumber * (distances[1] - distances[0])
         pair = direct + reflected + 2 * np.sqrt(direct * reflected) * np.cos(phase)
         # The reflection also loads the source: by this factor the pair radiates more than two apart would.
         loading = 1 + np.sinc(2 * wavenumber * self.at[2] / np.pi)
-        rest = _smoothly(paths[2:].sum(axis=0) + room.late())
-        return np.asarray(IMPEDANCE * self.power * (pair / loading + rest))
+        rest = _smoothly(paths[2:].sum(axis=0) + room.late(), sounding)
+        heard = IMPEDANCE * self.power
+        heard[sounding] *= pair / loading + rest
+        return heard
 
 
 Source = Sequence[Panel | Monopole]
@@ -202,5 +205,5 @@ def mean_square(source: Source, room: Room, point: Point) -> Spectrum:
     return sum((part.mean_square(room, point) for part in source), np.zeros_like(HERTZ))
 
 
-def _smoothly(by_octave: Floats) -> Spectrum:
-    return np.asarray(np.interp(_LOG_HERTZ, np.log2(OCTAVES), by_octave))
+def _smoothly(by_octave: Floats, among: NDArray[np.intp] | slice = slice(None)) -> Spectrum:
+    return np.asarray(np.interp(_LOG_HERTZ[among], np.log2(OCTAVES), by_octave))

@@ -22,10 +22,11 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from lwcore import methods, session
+from lwcore import methods, session_format
 from lwcore.job import Job
 from lwcore.levels import THIRDS
 from lwcore.readings import CHANNELS, Reading
+from lwcore.session import Session
 from lwmeter.readers.toml.document import written
 
 SESSIONS = 2000
@@ -94,19 +95,19 @@ def readings(job: Job, seed: int) -> Iterator[Reading]:
 
 
 def write_session(path: Path, job: Job, seed: int = 0) -> Path:
-    walk = session.Session()
+    walk = Session()
     records: list[dict[str, Any]] = [
-        session.start_record("e6614c31", f"2026-03-{seed % 28 + 1:02}T09:30:00"),
-        session.job_record(job),
-        session.calibration_record("before", 9400, 9400, 0),
-        *map(session.reading_record, readings(job, seed)),
-        session.calibration_record("after", 9410, 9400, 0),
+        session_format.start_record("e6614c31", f"2026-03-{seed % 28 + 1:02}T09:30:00"),
+        session_format.job_record(job),
+        session_format.calibration_record("before", 9400, 9400, 0),
+        *map(session_format.reading_record, readings(job, seed)),
+        session_format.calibration_record("after", 9410, 9400, 0),
     ]
     with path.open("wb") as file:
         for record in records:
             file.write(walk.encode(record))
             walk.apply(record)
-        file.write(walk.encode(session.end_record(walk, None)))
+        file.write(walk.encode(session_format.end_record(walk, None)))
     return path
 
 

@@ -16,10 +16,11 @@ from array import array
 from dataclasses import dataclass
 from pathlib import Path
 
-from lwcore import session
+from lwcore import session_format
 from lwcore.job import Job
 from lwcore.levels import THIRDS
 from lwcore.readings import CHANNELS, Reading
+from lwcore.session import Session
 from lwmeter.link import install, sync
 from lwmeter.link.device import Device
 from lwmeter.link.syncing import SESSIONS
@@ -50,9 +51,9 @@ def walk(seed: int, readings: int = 51, finished: bool = True) -> list[bytes]:
     job.data["source"] |= {"name": "螺杆空气压缩机", "model": "LG-6.2/8", "serial": f"2026-{seed:04}"}
     time = "2026-03-14T09:26:53"
     records = [
-        session.start_record(UID, time),
-        session.job_record(job),
-        session.calibration_record("before", 9400, 9400, 12301),
+        session_format.start_record(UID, time),
+        session_format.job_record(job),
+        session_format.calibration_record("before", 9400, 9400, 12301),
     ]
     steps = itertools.product(("background", "source", "reference"), range(1, 18))
     for kind, position in itertools.islice(steps, readings):
@@ -62,15 +63,15 @@ def walk(seed: int, readings: int = 51, finished: bool = True) -> list[bytes]:
         reading.low = array("h", [level - chance.randrange(20, 400) for level in levels])
         reading.seconds, reading.time = 30.005, time
         reading.maximum, reading.peak = levels[0] + 500, 10250
-        records.append(session.reading_record(reading))
-    written, lines = session.Session(), []
+        records.append(session_format.reading_record(reading))
+    written, lines = Session(), []
     for record in records:
         lines.append(written.encode(record))
         written.apply(record)
     if finished:
         for record in (
-            session.calibration_record("after", 9410, 9400, 12301),
-            session.end_record(written, time),
+            session_format.calibration_record("after", 9410, 9400, 12301),
+            session_format.end_record(written, time),
         ):
             lines.append(written.encode(record))
             written.apply(record)

@@ -12,7 +12,6 @@ if TYPE_CHECKING:
     from typing import Any
 
     from meter.boards import Board
-    from meter.storage.sessions import Log
 
 _JOB_SOURCES = ("new", "last", "pushed")
 
@@ -30,6 +29,7 @@ def run(board: "Board", settings: "dict[str, Any]", heartbeat: "Callable[[], Non
                 _open(ctx, choice)
         except MemoryError:  # a restart would lead back into the same job, and never to the home menu
             widgets.warning(ctx, "memory")
+        ctx.unload_filters()
         choice = _home(ctx, choice)
 
 
@@ -50,7 +50,9 @@ def _check_settings(ctx: Context) -> None:
 def _home(ctx: Context, last_choice: "str | None") -> "str | None":
     root = ctx.board.root
     ready = {"resume": shelf.under_way(root), "last": jobs.has_last(root), "pushed": jobs.pushed(root)}
-    entries = ("resume", "new", "last", "pushed", "level", "calibrate", "sessions", "settings", "selftest")
+    entries = (
+        "resume", "new", "last", "pushed", "level", "calibrate", "sessions", "spots", "settings", "selftest",
+    )  # fmt: skip
     options = [entry for entry in entries if ready.get(entry, True)]
     selected = "resume" if ready["resume"] and last_choice in _JOB_SOURCES else last_choice
     volts = ctx.board.battery()
@@ -70,6 +72,10 @@ def _open(ctx: Context, choice: "str | None") -> None:
         from meter.flows.level import level_meter
 
         level_meter(ctx)
+    elif choice == "spots":
+        from meter.flows.spots import browse
+
+        browse(ctx)
     elif choice == "calibrate":
         from meter.flows.calibrate import calibrate
 
@@ -98,26 +104,9 @@ def _browse(ctx: Context) -> "str | None":
         return browse(ctx)
 
 
-def _offer(ctx: Context, name: str) -> "Log | None":
-    with Overlay():
-        from meter.flows.resume import offer
-
-        return offer(ctx, name)
-
-
 def _walk(ctx: Context, name: "str | None", resumed: bool) -> None:
-    if not name:
-        return
-    root = ctx.board.root
-    widgets.working(ctx)
-    from meter.storage import sessions
+    if name:
+        widgets.working(ctx)
+        from meter.flows.job import lead
 
-    # Laying the filters out takes heap for a moment, which a walk's code and readings may not leave.
-    ctx.load_filters(
-        "third" if sessions.heading(root, name).job.get("measurement.bands") == "third" else "octave"
-    )
-    from meter.flows.job import lead
-
-    log = _offer(ctx, name) if resumed else sessions.load(root, name, ctx.heartbeat)
-    if log:
-        lead(ctx, log)
+        lead(ctx, name, resumed)

@@ -1,9 +1,10 @@
 """The one object through which flows and screens reach the devices."""
 
 import gc
+from array import array
 from time import ticks_diff
 
-from meter.dsp.chain import reserve
+from meter.dsp.sizes import WORDS
 from meter.keys import Keys
 from meter.screens.display import Display
 from meter.storage import calibration
@@ -35,7 +36,8 @@ class Context:
         self.keys = Keys(board)
         self.words = Words(settings["language"])
         self._analyser: Analyser | None = None
-        self._memory = reserve() if listens else None  # now, while the heap is in one piece
+        # The filters' memory is taken now, while the heap is in one piece. Made so, it needs no copy.
+        self._memory = array("i", range(WORDS)) if listens else None
         self._chain: tuple[str, Any] | None = None
         self._listening: Analyser | None = None
         self._screen = ""
@@ -103,6 +105,10 @@ class Context:
             self._analyser = Analyser(self.board, bands, microphone, self._memory)
             self._chain = bands, microphone
         return self._analyser
+
+    def unload_filters(self) -> None:
+        """Measuring and judging take turns in the heap."""
+        self._analyser = None
 
     def listening(self, bands: str, offset: float) -> "Context":
         """`with ctx.listening(bands, offset) as analyser:` runs the microphone, and `poll` serves it.

@@ -3,8 +3,11 @@
 import gc
 import sys
 
-# An ESP32 never gets back the memory of native code, and the signal chain outlives the flows.
-_KEPT = ("meter.dsp", "meter.input_check", "meter.analyser")
+# An ESP32 never gets back the memory of native code, so a module that has any is loaded only once.
+_KEPT = (
+    "meter.dsp", "meter.dsp.thumb", "meter.dsp.viper", "meter.dsp.detectors", "meter.dsp.marks",
+    "meter.dsp.envelope", "meter.input_check",
+)  # fmt: skip
 
 
 class Overlay:
@@ -16,7 +19,7 @@ class Overlay:
 
     def __exit__(self, *_: object) -> None:
         for name in tuple(sys.modules):
-            if name not in self._before and not any(name.startswith(kept) for kept in _KEPT):
+            if name not in self._before and name not in _KEPT:
                 del sys.modules[name]
                 package, _dot, module = name.rpartition(".")
                 if hasattr(sys.modules.get(package), module):

@@ -1,5 +1,7 @@
 """What a standard has to say about a test, as data. The words are in the catalogues of meter and laptop."""
 
+from lwcore.copying import copied
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
@@ -23,6 +25,7 @@ _ADVICE = {
     "instrument-class": ("other-method",),
     "source-too-large": ("other-method",),
     "source-not-large": ("other-method",),
+    "room-not-free": ("other-method", "better-room"),
     "point-unjudged": ("quieter-background",),
 }
 
@@ -41,6 +44,7 @@ class Finding:
     positions: tuple[int, ...] = ()
     advice: tuple[str, ...] = ()
     instead = ""
+    alone = False  # it marks its bands, and has been shown not to bear on their sum
 
     def __init__(self, code: str, severity: str, clause: str) -> None:
         self.code = code
@@ -98,7 +102,8 @@ class Findings:
         subject: str = "",
         channel: str = "",
         positions: "Iterable[int]" = (),
-    ) -> None:
+    ) -> Finding:
+        """Returns the finding that now holds this."""
         finding = Finding(code, severity, clause)
         finding.value, finding.limit, finding.subject = value, limit, subject
         finding.channels = (channel,) if channel else ()
@@ -106,9 +111,18 @@ class Findings:
         for known in self._findings:
             if known.key == finding.key:
                 known.absorb(finding)
-                return
+                return known
         self._advise(finding)
         self._findings.append(finding)
+        return finding
+
+    def copy(self, without: tuple[str, ...] = ()) -> "Findings":
+        """All but those whose codes are named."""
+        other = Findings(self._instead, self._adjustable)
+        for finding in self._findings:
+            if finding.code not in without:
+                other._findings.append(copied(finding, Finding("", "", "")))
+        return other
 
     def _advise(self, finding: Finding) -> None:
         possible = {"smaller-distance": self._adjustable, "other-method": bool(self._instead)}
@@ -116,12 +130,6 @@ class Findings:
             finding.advice = tuple(step for step in _ADVICE[finding.code] if possible.get(step, True))
         if "other-method" in finding.advice:
             finding.instead = self._instead
-
-    def withdraw(self, code: str, subject: str) -> bool:
-        """Returns whether there was such a finding."""
-        count = len(self._findings)
-        self._findings = [f for f in self._findings if (f.code, f.subject) != (code, subject)]
-        return len(self._findings) < count
 
     def verdict(self, *channels: str) -> str:
         """The verdict on a result that rests on `channels`."""

@@ -4,6 +4,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+# As `environment.correction`: K2 by the reverberation time, which the meter is to measure.
+MEASURE_ROOM = "measure-room"
+
 
 class JobError(ValueError):
     """The job cannot be planned. `key` is the dotted name of the value at fault."""

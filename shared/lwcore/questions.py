@@ -1,6 +1,6 @@
 """What the meter asks to set a job up, as data, so that a new method needs no new screen."""
 
-from lwcore.job import Job
+from lwcore.job import MEASURE_ROOM, Job
 from lwcore.levels import OCTAVES, THIRDS, octave_of
 
 TYPE_CHECKING = False
@@ -85,19 +85,22 @@ def weather() -> "Iterator[Question]":
     yield number("environment.altitude", 0, 0, 5000, 0, "m")
 
 
-def wind() -> Question:
-    return number("environment.wind", 0, 0, 20, 1, "m/s")
+def wind(job: Job) -> "Iterator[Question]":
+    yield number("environment.wind", 0, 0, 20, 1, "m/s")
+    if job.get("environment.wind"):
+        yield yes_no("environment.windscreen", True)
 
 
 def environment(job: Job, corrections: tuple[str, ...], lowest: str) -> "Iterator[Question]":
     """How K2 is found, and what that way needs."""
-    yield one_of("environment.correction", corrections)
+    offered = corrections + (MEASURE_ROOM,) * ("reverberation" in corrections)
+    yield one_of("environment.correction", offered)
     correction = job.get("environment.correction", corrections[0])
     if correction == "reference-source":
         yield yes_no("source.movable", True)
         yield from reference_source(job, lowest)
     elif correction == "free-field":
-        yield wind()
+        yield from wind(job)
     else:
         yield from room()
     if correction == "absorption":

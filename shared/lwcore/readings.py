@@ -37,6 +37,7 @@ class Reading:
     pauses = 0  # how often the technician paused it
     erased: float = 0  # seconds that the technician took out of it
     time: str | None = None  # YYYY-MM-DDTHH:MM:SS, if the clock was set
+    stored_at: int | None = None  # where its line starts in the meter's file
 
     def __init__(
         self,
@@ -71,14 +72,12 @@ class Reading:
 class Readings:
     """The readings of a test, sorted into series: one kind, placement and period, by position.
 
-    With `packing`, such as `PackedSeries`, a series is made by that and not as a dict.
+    A series is a dict, or whatever `new_series` makes, such as the meter's `StoredSeries`.
     """
 
-    def __init__(
-        self, readings: "Iterable[Reading]" = (), packing: "Callable[[Reading], Any] | None" = None
-    ) -> None:
+    def __init__(self, readings: "Iterable[Reading]" = (), new_series: "Callable[[], Any]" = dict) -> None:
         self._series: dict[tuple[str, int, str], Any] = {}
-        self.packing = packing
+        self._new_series = new_series
         for reading in readings:
             self.add(reading)
 
@@ -94,50 +93,27 @@ class Readings:
     def add(self, reading: Reading) -> bool:
         """Returns whether it replaces another."""
         key = reading.key[:3]
-        series = self._series.get(key)
-        if series is None:  # a boundary survey's rules read more of a reading than is packed
-            series = self.packing(reading) if self.packing and not reading.period else {}
-        replaces = reading.position in series
-        series[reading.position] = reading
-        self._series[key] = series
+        if key not in self._series:
+            self._series[key] = self._new_series()
+        replaces = reading.position in self._series[key]
+        self._series[key][reading.position] = reading
         return replaces
 
     def plus(self, reading: Reading) -> "Readings":
         """These and one more. Only its series is copied."""
-        more = Readings(packing=self.packing)
+        more = Readings((), self._new_series)
         for key, series in self._series.items():
             more._series[key] = series.copy() if key == reading.key[:3] else series
         more.add(reading)
         return more
 
-    def only(self, wanted: "Callable[[tuple[str, int, str], int], bool]") -> "Readings":
-        """Those whose series and position are wanted. A series that stays whole is not copied."""
-        kept = Readings(packing=self.packing)
-        for key in self.series_keys():
-            series = self._series[key]
-            positions = [position for position in series if wanted(key, position)]
-            if len(positions) == len(series):
-                kept._series[key] = series
-            else:
-                for position in positions:
-                    kept.add(series[position])
-        return kept
-
     def series_keys(self) -> list[tuple[str, int, str]]:
         return sorted(self._series, key=lambda key: (key[2], KINDS.index(key[0]), key[1]))
 
     def series(self, kind: str, placement: int = 0, period: str = "") -> dict[int, Reading]:
-        """The rules only count, list, test and index it, so that it may be a packed one."""
+        """The rules only count, list, test and index it, so that it may lie on flash."""
         series: dict[int, Reading] = self._series.get((kind, placement, period), {})
         return series
-
-    def levels(self, channel: str, kind: str, placement: int = 0, period: str = "") -> dict[int, float]:
-        """A series' Leq in one channel, by position."""
-        series = self._series.get((kind, placement, period), {})
-        if isinstance(series, dict):
-            return {position: reading.level(channel) for position, reading in series.items()}
-        levels: dict[int, float] = series.levels(channel)
-        return levels
 
     def placements(self) -> list[int]:
         return sorted(key[1] for key in self._series if key[0] == "reference")
@@ -147,9 +123,5 @@ class Readings:
 
     def channels(self) -> list[str]:
         """Those that every reading has."""
-        sets: set[tuple[str, ...]] = set()
-        for series in self._series.values():
-            sets.update(
-                [r.channels for r in series.values()] if isinstance(series, dict) else [series.channels]
-            )
+        sets = {reading.channels for reading in self}
         return [name for name in CHANNELS["third"] if sets and all(name in channels for channels in sets)]

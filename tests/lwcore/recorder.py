@@ -2,8 +2,9 @@
 
 from array import array
 
-from lwcore import session as records
+from lwcore import session_format as records
 from lwcore.readings import CHANNELS
+from lwcore.replay import replay
 from lwcore.session import Session
 from lwcore.walk import Walk
 from tests.lwcore.support import reading
@@ -21,23 +22,27 @@ def taken(step, level=None, filters="octave"):
 
 
 class Recorder:
-    def __init__(self, job, lean=False):
-        self.session = Session(lean)
+    def __init__(self, job, stored=False):
+        """If `stored`, the readings stay in the file, as they do on the meter."""
         self.lines = []
+        self.session = Session(fetcher(self.lines) if stored else None)
         self.walk = None
         self.write(records.start_record("e6605838", "2026-03-01T10:00:00"))
         self.write(records.job_record(job))
         self.walk = Walk(self.session)
 
     def write(self, record):
+        start = sum(map(len, self.lines))
         self.lines.append(self.session.encode(record))
-        self.session.apply(record)
+        reading = self.session.apply(record, start)
         if self.walk:
-            self.walk.update()
+            self.walk.update(reading)
 
     def do(self, step, level=None):
         if step.position:
             self.write(records.reading_record(taken(step, level, self.walk.plan.filters)))
+        elif step.kind == "room":
+            self.write(decay(level or 1.0, self.walk.plan.filters))
         else:
             stage = "before" if step.kind == "calibration" else "after"
             self.write(records.calibration_record(stage, round(100 * (level or 94)), 9400, 12000))
@@ -60,3 +65,33 @@ def lines_of(data):
     """As reading a file gives them."""
     parts = data.split(b"\n")
     return [part + b"\n" for part in parts[:-1]] + ([parts[-1]] if parts[-1] else [])
+
+
+def decay(seconds, filters):
+    count = len(CHANNELS[filters]) - 3
+    times = [round(1000 * seconds)] * count
+    return {
+        "type": "decay", "bands": filters, "source": "impulse", "t20": times, "t30": times,
+        "doubts": "." * count, "steps": [20] * count, "curves": [""] * count, "time": None,
+    }  # fmt: skip
+
+
+def fetcher(lines, fetched=None):
+    def fetch(place):
+        if fetched is not None:
+            fetched.append(place)
+        for line in lines:
+            if place < len(line):
+                return line[place:]
+            place -= len(line)
+        raise ValueError(place)
+
+    return fetch
+
+
+def resumed(lines, fetched=None):
+    """A walk as the meter takes it up: in one pass over the file."""
+    session = Session(fetcher(lines, fetched))
+    rest = replay(session, lines)
+    any(session.setup for _ in rest)
+    return Walk(session, rest)

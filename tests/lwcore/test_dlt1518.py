@@ -3,6 +3,7 @@
 import math
 
 from lwcore import methods, zones
+from lwcore.methods.gb12348 import points_of
 from tests.lwcore.support import computed, found, job, lg, limit_holds, near, reading, refused
 
 
@@ -24,53 +25,79 @@ def judged(level, background=None, maximum=None, setup=None):
 
 
 def test_a_reading_under_the_limit_passes_without_a_background():
-    assert [judged(x).points[0].passes for x in (50.04, 50.05)] == [True, None]
-    assert [judged(x).verdict for x in (50.04, 50.05)] == ["valid", "upper-bound"]
+    assert [points_of(judged(x))[0].passes for x in (50.5, 50.51)] == [True, None]
+    assert [judged(x).verdict for x in (50.5, 50.51)] == ["valid", "upper-bound"]
 
 
 def test_the_background_correction_in_whole_decibels():
-    steps = {2.49: None, 2.5: 3, 3.49: 3, 3.5: 2, 5.49: 2, 5.5: 1, 10.49: 1, 10.5: 0}
+    steps = {
+        2.5: None,
+        2.51: 3,
+        3.49: 3,
+        3.5: 2,
+        5.49: 2,
+        5.5: 1,
+        10.5: 1,
+        10.51: 0,
+    }  # a half goes to the even one
     for margin, correction in steps.items():
-        assert judged(52, 52 - margin).points[0].correction == correction, margin
+        assert points_of(judged(52, 52 - margin))[0].correction == correction, margin
 
 
 def test_a_boundary_is_judged_on_the_sites_own_noise():
-    assert [judged(52, x).points[0].passes for x in (48, 46, 50)] == [True, False, None]
-    limit_holds("point-unjudged", "upper-bound", judged(52, 49.5), judged(52, 49.51))
+    assert [points_of(judged(52, x))[0].passes for x in (48, 46)] == [True, False]
+
+
+def test_the_corrected_level_meets_the_limit_in_whole_decibels():  # HJ 706 5.4
+    assert [points_of(judged(x, x - 8))[0].passes for x in (51.4, 51.5, 51.6)] == [True, True, False]
+    odd = job("gb12348", None, point=[{"zone": "1"}], site__periods=["night"])  # 45 dB
+    assert [points_of(judged(x, x - 8, setup=odd))[0].passes for x in (46.4, 46.5)] == [True, False]
+
+
+def test_a_reading_near_its_background_passes_up_to_4_db_over_the_limit():  # HJ 706 6.2
+    inside, outside = judged(54.5, 53), judged(54.6, 53)
+    assert [points_of(result)[0].passes for result in (inside, outside)] == [True, None]
+    limit_holds("point-unjudged", "upper-bound", inside, outside)
+
+
+def test_known_events_at_night_need_their_maxima_for_a_pass():
+    results = [computed(site(site__noise=noise), 45) for noise in (None, "frequent")]
+    assert [points_of(result)[0].passes for result in results] == [True, None]
 
 
 def test_a_building_is_judged_on_all_that_reaches_it():
-    assert [judged(x, 48, setup=site("building")).points[0].passes for x in (50, 52)] == [True, False]
+    assert [points_of(judged(x, 48, setup=site("building")))[0].passes for x in (50, 52)] == [True, False]
 
 
 def test_the_nights_maximum():
     for noise, most in (("frequent", 60), ("occasional", 65)):
         results = [judged(45, maximum=x, setup=site(site__noise=noise)) for x in (most, most + 0.1)]
-        assert [result.points[0].passes for result in results] == [True, False]
+        assert [points_of(result)[0].passes for result in results] == [True, False]
 
 
 def test_each_point_has_its_own_zone_and_each_period_its_limit():
     setup = job("gb12348", None, site__zone="2", point=[{"name": "East"}, {"name": "Road", "zone": "4"}])
     result = computed(setup, 56, 40)
-    assert [(p.position.name, p.period, p.passes) for p in result.points] == [
+    assert [(p.position.name, p.period, p.passes) for p in points_of(result)] == [
         ("East", "day", True), ("Road", "day", True), ("East", "night", False), ("Road", "night", False),
     ]  # fmt: skip
 
 
 def test_the_meters_clock_checks_the_period():
-    def at(time):
-        taken = reading("source", 1, 45, period="day")
+    def at(time, level=45):
+        taken = reading("source", 1, level, period="day")
         taken.time = "2026-03-01T" + time
         return methods.compute(site(period="day"), [taken])
 
     limit_holds("period-mismatch", "warning", at("21:59:59"), at("22:00:00"))
     limit_holds("period-mismatch", "warning", at("06:00:00"), at("05:59:59"))
+    assert [points_of(at(time, 55))[0].passes for time in ("12:00:00", "23:00:00")] == [True, None]
 
 
 def test_an_invalid_survey_judges_no_point():
     short = computed(site(), 45, seconds=59.9)
     limit_holds("duration-short", "invalid", computed(site(), 45, seconds=60), short)
-    assert short.points[0].passes is None
+    assert points_of(short)[0].passes is None
     limit_holds("wind", "invalid", *[computed(site(environment__wind=x), 45) for x in (4.9, 5)])
     limit_holds("drift", "invalid", *[computed(site(calibration__after=x), 45) for x in (94.54, 94.55)])
 

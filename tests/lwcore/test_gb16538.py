@@ -151,7 +151,7 @@ def test_distance_wind_drift_and_duration():
     limit_holds("wind", "invalid", *[compared(machine(environment__wind=x)) for x in (4.9, 5)])
     limit_holds("windscreen", "warning", *[compared(machine(environment__wind=x)) for x in (1, 1.1)])
     limit_holds("drift", "warning", *[compared(machine(calibration__after=x)) for x in (95.04, 95.05)])
-    limit_holds("duration-short", "invalid", compared(seconds=10), compared(seconds=9.9))
+    limit_holds("duration-short", "warning", compared(seconds=10), compared(seconds=9.9))
 
 
 def test_class_2_will_do():
@@ -160,3 +160,24 @@ def test_class_2_will_do():
 
 def test_the_uncertainty_is_the_larger_one_unless_there_are_no_tones():
     assert [compared(machine(source__tonal=x)).sigma for x in (None, True, False)] == [5, 5, 4]
+
+
+def test_similarity_needs_every_octave_and_each_above_its_background():
+    whole = compared(channels=WITH_BANDS)
+    limit_holds("similarity-unverified", "warning", whole, compared(channels=WITH_BANDS[:-1]))
+    noisy = compared(background=by_band(40, A=40, **{"125": 73}), channels=WITH_BANDS)
+    limit_holds("similarity-unverified", "warning", whole, noisy)
+
+
+def test_a_spread_in_an_octave_adds_positions_only_where_the_bands_give_lwa():
+    def uneven(channels):
+        return compared(
+            source=lambda n: by_band(80, A=80, **{"4000": 88 if n == 1 else 80}), channels=channels
+        )
+
+    assert [len(uneven(channels).plan.positions) for channels in (WITH_BANDS, BANDS)] == [5, 9]
+
+
+def test_under_a_ceiling_the_reference_source_stays_inside_the_surface():
+    plan = methods.plan(machine((0.8, 0.6, 0.6), surface__reflecting=["+y", "-x", "+x", "top"]))
+    assert {z for _, _, z in points(plan.placements)} == {300} and found(plan, "reference-lowered")

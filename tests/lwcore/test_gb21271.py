@@ -139,9 +139,22 @@ def test_fewer_positions_by_symmetry():
     limit_holds("reduction-unverified", "warning", fewer(0.5), fewer(None))
 
 
-def test_the_top_may_be_left_out_for_safety():
-    result = computed(pump(surface__omit=[9]))
-    assert result.verdict == "valid" and not found(result, "reduction-unverified")
+def test_only_the_top_may_be_left_out_for_safety():
+    def without(number):
+        return computed(pump(surface={"omit": [number], "omit_reasons": {str(number): "泵顶不安全"}}))
+
+    limit_holds("omission-not-allowed", "invalid", without(9), without(5))
+    assert not found(without(9), "reduction-unverified")
+
+
+def test_two_sources_of_equal_power_come_out_equal_at_any_altitude():
+    for altitude, pressure in ((0, 101.325), (2000, 79.5), (4000, 61.6)):
+        # What 90 dB under reference weather gives in that air, by ISO 3744's C1 and C2.
+        level = 90 - lg(AREA) + 2 * lg(pressure / 101.325) - lg(296.15 / 314) / 2
+        air = {"correction": "reference-source", "altitude": altitude, "temperature": 23}
+        result = computed(job("gb21271", environment=air, reference_source__A=90), level, reference=level)
+        near(result.LWA, 90, 0.01)
+        near(result.K2A, 0, 0.15)
 
 
 def test_one_position_is_too_few():
@@ -150,8 +163,8 @@ def test_one_position_is_too_few():
 
 
 def test_wind_and_rain():
-    limit_holds("wind", "invalid", *[computed(pump(environment__wind=x)) for x in (3, 3.1)])
-    limit_holds("precipitation", "invalid", *[computed(pump(environment__precipitation=x)) for x in (0, 1)])
+    limit_holds("wind", "warning", *[computed(pump(environment__wind=x)) for x in (3, 3.1)])
+    limit_holds("precipitation", "warning", *[computed(pump(environment__precipitation=x)) for x in (0, 1)])
 
 
 def test_normalisation_begins_beyond_the_limits_of_5_1():
@@ -221,7 +234,7 @@ def test_the_contour_has_positions_at_every_corner_and_at_most_2_m_apart():
 def test_a_large_pumps_level_has_k1_but_no_k2():
     result = computed(large(environment__room=[20, 15, 8], environment__absorption=0.1), 80, 72)
     near(result.LpA_emission, lg(10**8 - 10**7.2))
-    assert (result.verdict, result.LWA, result.K2A) == ("valid", None, None)
+    assert (result.verdict, result.LWA, result.K2A) == ("upper-bound", None, None)
     assert found(result, "k2-uncorrected")
 
 

@@ -162,9 +162,16 @@ def test_the_room_estimate_belongs_to_the_survey_method():
 
 
 def test_a_position_by_the_exhaust_is_omitted():
-    result = computed(outdoors(surface__omit=[7]), only_at(7, 99))
-    assert result.verdict == "valid" and 7 not in numbers(result.plan.positions)
+    def without_7(reason):
+        surface = {"omit": [7], "omit_reasons": {"7": reason}}
+        return computed(outdoors(surface=surface, limit__LWA=100), only_at(7, 99))
+
+    result = without_7("in the exhaust stream")
+    assert 7 not in numbers(result.plan.positions) and result.comparisons[0].passes
     near(result.LWA, 80 + lg(AREA))
+    limit_holds("omission-not-allowed", "invalid", without_7("距排气管 0.3 m"), without_7("symmetry"))
+    limit_holds("omission-unexplained", "warning", result, without_7(""))
+    assert without_7("").comparisons[0].passes is None
 
 
 def test_too_many_omissions():
@@ -311,5 +318,59 @@ def test_survey_drift_and_instrument():
         return computed(outdoors(method="gb4980-survey", **values))
 
     limit_holds("drift", "invalid", run(calibration__after=95.04), run(calibration__after=95.05))
-    limit_holds("instrument-class", "warning", run(), run(instrument__class=2))
+    limit_holds("class-for-factory", "warning", run(), run(instrument__class=2))
+    assert not found(run(instrument__class=2, answers__factory_test=True), "class-for-factory")
     limit_holds("wind", "warning", run(environment__wind=5.9), run(environment__wind=6))
+
+
+def test_the_survey_states_no_time():
+    result = computed(outdoors(method="gb4980-survey"), seconds=5)
+    assert result.verdict == "valid" and found(result, "duration-short")[0].clause == ""
+
+
+def test_five_positions_cannot_hide_a_spread_among_the_nine_that_were_read():
+    taken = [reading("source", number, only_at(7, 94)) for number in range(1, 10)] + [
+        reading("background", 1, 40)
+    ]
+    assert methods.compute(outdoors(surface__positions=5), taken).verdict == "invalid"
+
+
+def test_five_positions_by_omission_do_not_do_once_seventeen_are_needed():
+    surface = {"omit": [6, 7, 8, 9], "reduction_difference": 0.5}
+    results = [computed(outdoors(surface=surface), only_at(2, level)) for level in (89, 90)]
+    limit_holds("omission-not-allowed", "invalid", *results)
+
+
+def test_the_jobs_own_room_may_show_that_it_is_no_free_field():
+    def room(coefficient):  # 2,400 m² of boundary: K is 0.55 dB at 0.4074, and 2.05 dB at 0.0912
+        return computed(outdoors(environment__room=[20, 20, 20], environment__absorption=coefficient))
+
+    limit_holds("room-not-free", "warning", room(0.41), room(0.40))
+    limit_holds("room-not-free", "invalid", room(0.092), room(0.091))
+
+
+def test_a_sum_of_some_bands_can_fail_a_limit_but_not_pass_or_declare():
+    results = [computed(outdoors(limit__LWA=x), channels=BANDS[:4]) for x in (120, 90)]
+    assert [(r.least, r.comparisons[0].passes, r.declaration) for r in results] == [
+        (True, None, None),
+        (True, False, None),
+    ]
+    declared = computed(outdoors(declared={"LWA": 120, "KWA": 3}), channels=BANDS[:4])
+    assert declared.comparisons[0].passes is None
+
+
+def test_bands_that_are_left_out_may_be_shown_not_to_matter():
+    def with_8000_at(level):  # it adds `level` to the other six octaves' sum
+        others = FLAT_A + lg(1 - 10 ** (-0.11 - FLAT_A / 10))
+        source = by_band(80, **{"8000": 80 + others + lg(10 ** (level / 10) - 1) + 1.1})
+        return computed(outdoors(measurement__highest=4000), source, channels=BANDS)
+
+    limit_holds("bands-incomplete", "warning", with_8000_at(0.44), with_8000_at(0.46))
+
+
+def test_the_a_level_fails_with_the_bands_that_carry_it():
+    def with_tone(level):  # at 1 kHz and 4 dB over its background; the other octaves sum to 86.0 dB(A)
+        source = by_band(80, A=lg(10 ** (level / 10) + 10**8.602), **{"1000": level})
+        return computed(outdoors(), source, by_band(40, A=70, **{"1000": level - 4}), WITH_BANDS)
+
+    limit_holds("bands-carry", "invalid", with_tone(85.9), with_tone(86.1))

@@ -41,9 +41,9 @@ def test_the_radius_is_twice_the_characteristic_dimension():  # d0 = sqrt(0.2² 
     inside, outside = [computed(dome((0.4, 0.8, 0.4), surface__radius=x)) for x in (1.2, 1.19)]
     limit_holds("radius-small", "invalid", inside, outside)
     limit_holds(
-        "radius-small", "invalid", *[computed(dome((0.1,) * 3, surface__radius=x)) for x in (1, 0.99)]
+        "radius-small", "warning", *[computed(dome((0.1,) * 3, surface__radius=x)) for x in (1, 0.99)]
     )
-    limit_holds("radius-large", "invalid", *[computed(dome(surface__radius=x)) for x in (16, 16.01)])
+    limit_holds("radius-large", "warning", *[computed(dome(surface__radius=x)) for x in (16, 16.01)])
 
 
 def test_a_large_unit_takes_a_box():  # d0 = sqrt(0.36² + 0.48² + 0.8²) = 1
@@ -158,7 +158,8 @@ def test_deviations_from_the_inverse_square_law():
         ("anechoic", "6300", 1.5), ("hemi-anechoic", "630", 2.5), ("hemi-anechoic", "800", 2.0),
         ("hemi-anechoic", "6300", 3.0),
     ):  # fmt: skip
-        setups = [dome(room_test={"room": room, "deviation": {third: -x}}) for x in (limit, limit + 0.1)]
+        tests = [{"room": room, "deviation": {third: -x}} for x in (limit, limit + 0.1)]
+        setups = [dome(room_test=test, answers__reflecting_plane=True) for test in tests]
         limit_holds("room-test", "invalid", *[computed(setup) for setup in setups])
 
 
@@ -286,3 +287,42 @@ def test_a_qualified_room_may_have_any_volume():
 def test_each_band_needs_its_reverberation_time():
     result = computed(reverberant(environment__reverberation_time=by_band(4, BANDS[1:])), channels=BANDS)
     assert found(result, "room-data-missing")[0].bands == ("125",) and result.verdict == "invalid"
+
+
+def test_a_quiet_room_in_some_bands_excuses_no_a_level():
+    setup = dome(measurement__highest=125)
+    source, noise = {"A": 46, "63": 50, "125": 30}, {"A": 45, "63": 40, "125": 27}
+    result = computed(setup, source, noise, ("A", "63", "125"))
+    assert (result.verdict, result.levels["125"].verdict) == ("upper-bound", "valid")
+
+
+def test_a_room_that_fails_in_a_band_voids_the_a_level_unless_that_band_is_negligible():
+    def failing(third):
+        setup = dome(room_test={"room": "hemi-anechoic", "deviation": by_band(1, **{third: 6})})
+        return computed(setup, by_band(80, A=80 + FLAT_A), 30, ("A",) + BANDS)
+
+    limit_holds("bands-carry", "invalid", failing("250"), failing("1000"))  # 3 % and 20 % of the A-level
+
+
+def test_a_second_surface_qualifies_the_room_with_no_word_on_the_correction():
+    setup = job("gb9068", SMALL, surface={"shape": "hemisphere", "outer_distance": 4})
+    result = computed(setup, outer=74)
+    assert (result.verdict, result.K2A) == ("valid", 0)
+
+
+def test_a_limit_on_lpa_holds_for_the_surface_and_each_work_station():
+    def passes(limit, station):
+        setup = dome(limit__LpA=limit, work_station=[{"at": [2, 0]}])
+        return computed(setup, 70, station=station).comparisons[0].passes
+
+    assert [passes(70, 65), passes(69.9, 65), passes(72, 72.1), passes(75, None)] == [
+        True,
+        False,
+        False,
+        None,
+    ]
+
+
+def test_a_level_that_the_room_has_raised_meets_no_limit_on_lpa():
+    result = compared(hard_walled(limit__LpA=100))
+    assert result.comparisons[0].passes is None and found(result, "key-unused")[0].subject == "limit.LpA"

@@ -1,7 +1,19 @@
 import math
 
 from lwcore import methods
-from tests.lwcore.support import computed, job, lg, limit_holds, near, only_at, points, refused
+from tests.lwcore.support import (
+    BANDS,
+    by_band,
+    computed,
+    found,
+    job,
+    lg,
+    limit_holds,
+    near,
+    only_at,
+    points,
+    refused,
+)
 
 AREA = 33  # round a cube of 1 m
 
@@ -71,8 +83,8 @@ def test_weather_corrections():
     result = computed(
         engineering(environment__altitude=501, environment__pressure=102, environment__temperature=30)
     )
-    near(result.weather[0], -0.1052, 0.0001)
-    near(result.weather[1], 0.1267, 0.0001)
+    near(result.weather.c1, -0.1052, 0.0001)
+    near(result.weather.c2, 0.1267, 0.0001)
     near(result.LWA, 80 + lg(AREA) - 0.1052 + 0.1267)
 
 
@@ -82,10 +94,54 @@ def test_weather_counts_above_500_m_and_below_10_degrees():  # 95.46 kPa at 500 
         limit_holds("weather-normalised", "info", *results)
 
 
-def test_a_reference_source_leaves_c1_out():
+def test_a_comparison_with_a_reference_source_needs_no_correction_for_the_weather():
     weather = {"correction": "reference-source", "temperature": 0, "pressure": 90}
-    result = computed(job("iso3744", environment=weather, reference_source__A=90), reference=76)
-    near(result.LWA, 80 - 76 + 90 - lg(90 / 101.325) + 1.5 * lg(273.15 / 296))
+    near(
+        computed(job("iso3744", environment=weather, reference_source__A=90), reference=75).LWA, 80 - 75 + 90
+    )
+
+
+def test_the_limit_on_k2_is_the_a_levels_also_where_the_bands_give_it():
+    def room(times):  # 0.16 · 600 / T m² of absorption: K2 is 4.05 dB at 1.12 s
+        values = {"correction": "reverberation", "room": [12, 10, 5], "reverberation_time": times}
+        return computed(job("iso3744", environment=values), channels=BANDS)
+
+    inside, outside = room(by_band(1.1, **{"125": 3})), room(by_band(1.13, **{"125": 0.5}))
+    assert (inside.verdict, inside.levels["125"].verdict, outside.verdict) == ("valid", "invalid", "invalid")
+
+
+def test_only_iso_3744_lets_off_a_band_that_adds_nothing():
+    noise = by_band(40, **{"125": 79})
+    assert [computed(setup(), 80, noise, BANDS).verdict for setup in (engineering, survey)] == [
+        "valid",
+        "upper-bound",
+    ]
+
+
+def test_a_tone_in_the_thirds_raises_the_uncertainty_where_the_job_is_silent():
+    thirds = ("A", "800", "1000", "1250")
+    tone = by_band(70, thirds, **{"1000": 76})
+    results = [
+        computed(survey(source__tonal=x), level, 30, thirds)
+        for x, level in ((None, 70), (None, tone), (False, tone))
+    ]
+    assert [result.sigma for result in results] == [3, 4, 3] and found(results[1], "tone")[0].bands == (
+        "1000",
+    )
+
+
+def test_every_method_that_gives_a_sound_power_gives_a_declaration():  # K = 1.645 σ
+    for method, k in (
+        ("gb4980", 3),
+        ("gb4980-survey", 8),
+        ("gb9068", 2),
+        ("iso3744", 2),
+        ("iso3746", 5),
+        ("transformer", 7),
+    ):
+        result = computed(engineering(method=method, declared={"LWA": 90, "KWA": 3}))
+        assert (result.declaration["LWA"], result.declaration["KWA"]) == (round(result.LWA), k)
+        assert result.comparisons[0].passes is (result.LWA < 93)
 
 
 def test_expanded_uncertainty():

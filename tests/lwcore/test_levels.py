@@ -36,18 +36,18 @@ def test_a_reported_half_is_rounded_up():
 def test_the_stepped_table_has_no_gaps():
     steps = {3: 3, 3.44: 3, 3.45: 2, 5.44: 2, 5.45: 1, 6: 1, 8.44: 1, 8.45: 0.5, 10.04: 0.5, 10.05: 0}
     for margin, correction in steps.items():
-        assert Table("", least=3).correction(margin) == correction, margin
+        assert Table(least=3).correction(margin) == correction, margin
 
 
 def test_the_formula_takes_the_backgrounds_energy_away():
     total = lg(10**7.0 + 10**6.2)
-    near(Formula("", least=6, most=15).correction(total - 62), total - 70)
+    near(Formula(least=6, most=15).correction(total - 62), total - 70)
 
 
 def test_the_formula_ends_at_both_its_limits():
-    rule = Formula("", least=6, most=15)
+    rule = Formula(least=6, most=15)
     near(rule.correction(15.04), 0.138)
     assert rule.correction(15.05) == 0
     near(rule.correction(5.95), 1.273)
     near(rule.correction(5.94), 1.3)
-    near(Formula("", least=3, most=10).correction(1), 3)
+    near(Formula(least=3, most=10).correction(1), 3)

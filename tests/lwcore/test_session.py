@@ -1,11 +1,14 @@
 import binascii
 import json
 
-from lwcore import session as records
+from lwcore import session_format as records
 from lwcore import vlq
 from lwcore.flags import OVERLOAD
-from lwcore.session import NewerFormat, Session
-from tests.lwcore.recorder import Recorder, lines_of, taken
+from lwcore.job import Job
+from lwcore.session import Session
+from lwcore.session_format import NewerFormat
+from lwcore.walk import Walk
+from tests.lwcore.recorder import Recorder, lines_of, resumed, taken
 from tests.lwcore.support import Dice, found, job, lg, mean, near
 
 LWA = 80 + lg(33)
@@ -13,17 +16,21 @@ LWA = 80 + lg(33)
 JOB, THIRD_POSITION, END = 1, 6, 14
 
 
-def begun(lean=False):
+def begun():
     setup = job("gb4980", environment__correction="free-field", source__name='压缩机 "A"\n<b>')
-    return Recorder(setup, lean)
+    return Recorder(setup)
 
 
 def walked():
     return begun().finish().lines
 
 
+def doubts_of(result):
+    return [finding.code for finding in result.findings if finding.severity != "info"]
+
+
 def doubts(session):
-    return [finding.code for finding in session.result().findings if finding.severity != "info"]
+    return doubts_of(session.result())
 
 
 def test_a_session_gives_back_what_was_written():
@@ -48,19 +55,19 @@ def test_distances_are_packed_as_in_source_maps():
     assert vlq.encode(numbers) == "ACDegB2HqxmvrH" and vlq.decode("ACDegB2HqxmvrH") == numbers
 
 
-def test_the_meters_lean_copy_gives_the_same_result():
-    session = Session.read(walked(), lean=True)
-    near(session.result().LWA, LWA)
-    assert doubts(session) == []
+def test_readings_that_stay_in_the_file_give_the_same_result():
+    walk = resumed(walked())
+    near(walk.result().LWA, LWA)
+    assert doubts(walk) == []
 
 
-def test_the_lean_copy_keeps_repeats_durations_and_flags():
+def test_a_resumed_walk_keeps_repeats_durations_and_flags():
     recorder = begun()
     step = recorder.go(until="check")[4]
     short = taken(step, 86)
     short.seconds, short.flags = 9.94, OVERLOAD
     recorder.write(records.reading_record(short))
-    result = Session.read(recorder.finish().lines, lean=True).result()
+    result = resumed(recorder.finish().lines).result()
     near(result.LWA, mean(86, *[80] * 8) + lg(33))
     for code in ("overload", "duration-short"):
         assert found(result, code)[0].positions == (step.position.number,)
@@ -113,14 +120,62 @@ def test_a_cut_file_gives_up_every_whole_record_and_says_that_it_is_cut():
         assert not session.ended and not session.damaged
 
 
+def going_on(data):
+    recorder = begun()
+    recorder.session, recorder.lines = Session.read(lines_of(data)), [data]
+    recorder.walk = Walk(recorder.session)
+    return recorder
+
+
+def test_a_lost_calibration_is_never_better_than_a_failed_one():
+    for lost in (2, END - 1):
+        for damage in (b"", b"\xff" * 40 + b"\n"):
+            lines = walked()
+            lines[lost] = damage
+            result = Session.read(lines).result()
+            assert result.verdict == "invalid" and found(result, "session-record-lost")
+
+
+def test_a_file_that_is_cut_before_its_closing_check_is_invalid_and_after_it_passes_no_limit():
+    setup = job("gb4980", environment__correction="free-field", limit__LWA=100)
+    lines = Recorder(setup).finish().lines
+    results = [Session.read(lines[:count]).result() for count in (END - 1, END, END + 1)]
+    assert [result.verdict for result in results] == ["invalid", "valid", "valid"]
+    assert [result.comparisons[0].passes for result in results] == [None, None, True]
+    assert [bool(result.declaration) for result in results] == [False, False, True]
+
+
+def test_a_damaged_last_line_is_harmless_only_if_it_is_the_end():
+    lines = walked()
+    assert Session.read(lines[:END] + [b"0" * 8 + lines[END][8:]]).result().verdict == "valid"
+    assert Session.read(lines[:END] + [b"0" * 8 + lines[5][8:]]).result().verdict == "invalid"
+
+
+def test_a_lost_reading_does_no_harm_once_it_is_taken_again():
+    recorder = begun()
+    recorder.go(until="check")
+    recorder.lines[THIRD_POSITION] = b"?\n"
+    result = Session.read(lines_of(b"".join(going_on(b"".join(recorder.lines)).finish().lines))).result()
+    assert (result.verdict, doubts_of(result)) == ("valid", ["session-damaged"])
+
+
+def test_a_walk_that_goes_on_in_octaves_sums_its_thirds():
+    setup = job("gb4980", environment__correction="free-field", measurement__bands="third")
+    for stored in (False, True):
+        recorder = Recorder(setup, stored)
+        for _ in range(5):  # the calibration, the background and three positions, 80 dB in each third
+            recorder.do(recorder.walk.next())
+        recorder.write(records.job_record(Job(dict(setup.data, measurement={"bands": "octave"}))))
+        recorder.finish()
+        for result in (recorder.walk.result(), Session.read(recorder.lines).result()):
+            near(result.levels["500"].power, mean(*[80 + lg(3)] * 3 + [80] * 6) + lg(33))
+
+
 def test_writing_goes_on_after_a_torn_line():
     recorder = begun()
     recorder.go(until="check")
     data = b"".join(recorder.lines)[:-30]
-    resumed = begun()
-    resumed.session = resumed.walk.session = Session.read(lines_of(data))
-    resumed.lines = [data]
-    session = Session.read(lines_of(b"".join(resumed.finish().lines)))
+    session = Session.read(lines_of(b"".join(going_on(data).finish().lines)))
     assert (session.torn, session.damaged, doubts(session)) == ([13], [], [])
     near(session.result().LWA, LWA)
 
@@ -162,7 +217,7 @@ def test_the_check_gives_the_drift_and_covers_only_earlier_readings():
     recorder.do(recorder.walk.next(), 95.2)
     assert doubts(recorder.session) == ["drift", "session-unfinished"]
     recorder.do(last)
-    assert doubts(recorder.session) == ["drift", "calibration-missing", "session-unfinished"]
+    assert sorted(doubts(recorder.session)) == ["calibration-missing", "drift", "session-unfinished"]
 
 
 def test_an_empty_file_is_an_empty_session():
@@ -171,10 +226,10 @@ def test_an_empty_file_is_an_empty_session():
 
 
 def test_a_newer_format_is_refused_by_name():
-    line = Session().encode(dict(records.start_record("1", None), version=2))
+    line = Session().encode(dict(records.start_record("1", None), version=3))
     try:
         Session.read([line])
     except NewerFormat as error:
-        assert "lwmeter-session version 2" in str(error)
+        assert "lwmeter-session version 3" in str(error)
     else:
         raise AssertionError("it was read")

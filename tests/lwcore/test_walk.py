@@ -1,12 +1,11 @@
 import math
 
 from lwcore import methods, pulse
-from lwcore import session as records
+from lwcore import session_format as records
 from lwcore.job import Job
 from lwcore.session import Session
-from lwcore.walk import Walk
-from tests.lwcore.recorder import Recorder, taken
-from tests.lwcore.support import Dice, by_band, found, job, only_at
+from tests.lwcore.recorder import Recorder, resumed, taken
+from tests.lwcore.support import Dice, by_band, found, job, lg, near, only_at
 
 
 def compressor(size=(1, 1, 1)):
@@ -30,7 +29,7 @@ def way(positions):
 def test_the_route_saves_steps_and_pole_changes():
     for setup in (compressor((2.5, 1.5, 1)), job("gb9068", (7, 4, 5))):
         walk = Recorder(setup).walk
-        route = [step.position for step in walk.steps(walk.plan.series[0])]
+        route = walk.plan.surface.at(walk.route(walk.plan.series[0]))
         changes = sum(abs(a.z - b.z) > 0.001 for a, b in zip(route, route[1:]))
         assert changes == len({round(1000 * position.z) for position in route}) - 1
         assert way(route) < way(walk.plan.positions)
@@ -54,7 +53,7 @@ def test_a_wide_spread_adds_positions_on_the_way():
 def test_a_resumed_walk_goes_on_where_it_was():
     recorder = Recorder(compressor())
     while step := recorder.walk.next():
-        again = Walk(Session.read(recorder.lines, lean=True)).next()
+        again = resumed(recorder.lines).next()
         assert (again.series, again.index) == (step.series, step.index)
         recorder.do(step)
 
@@ -66,12 +65,12 @@ def test_a_close_background_is_told_before_the_reading_is_accepted():
     assert codes(recorder.walk.outlook(taken(step, 46))) == []
     finding = recorder.walk.outlook(taken(step, 45))[0]
     assert (finding.code, finding.advice) == ("background-close", ("quieter-background", "other-method"))
-    assert codes(recorder.walk.outlook()) == []
+    assert codes(recorder.walk.news) == []
 
 
 def test_a_hopeless_room_is_told_before_the_first_reading():
     walk = Recorder(job("gb9068", environment={"room": [6, 5, 3], "absorption": 0.1})).walk
-    assert [(f.code, f.advice[0]) for f in walk.outlook()] == [("k2-high", "smaller-distance")]
+    assert [(f.code, f.advice[0]) for f in walk.news] == [("k2-high", "smaller-distance")]
 
 
 def test_k_is_told_once_the_reference_source_has_been_round():
@@ -80,7 +79,7 @@ def test_k_is_told_once_the_reference_source_has_been_round():
     told = []
     for _ in range(9):
         recorder.do(recorder.walk.next(), 79)
-        told.append("k2-high" in codes(recorder.walk.outlook()))
+        told.append("k2-high" in codes(recorder.walk.news))
     assert told == [False] * 8 + [True]
 
 
@@ -88,6 +87,7 @@ def test_omission_is_offered_only_where_the_standard_allows_it():
     assert Recorder(compressor()).walk.omission_reasons(7) == ["exhaust"]
     pump = Recorder(job("gb21271")).walk
     assert (pump.omission_reasons(1), pump.omission_reasons(9)) == (["symmetry"], ["safety", "symmetry"])
+    assert pump.omission_reasons(5) == ["symmetry"]  # a top corner is not the position on top
     assert Recorder(job("gb9068")).walk.omission_reasons(1) == []
 
 
@@ -123,14 +123,65 @@ def test_a_boundary_point_needs_a_background_only_if_it_is_over_the_limit():
     assert [(step.kind, step.position.number) for step in steps[4:-1]] == [("background", 2)]
 
 
-def test_a_computation_gives_signs_of_life():
-    beats = []
+def test_summing_a_series_afresh_gives_signs_of_life():
+    beats, lines = [], Recorder(compressor()).finish().lines
     pulse.listener = lambda: beats.append(1)
     try:
-        Recorder(compressor()).finish().walk.result()
+        Session.read(lines).result()
     finally:
         pulse.listener = None
-    assert len(beats) >= 16  # the machine and the reference source, in eight channels
+    assert len(beats) == 19
+
+
+def test_judging_a_reading_reads_no_earlier_one_but_its_own_background():
+    for method, most in (("gb9068", 0), ("gb16538", 1)):
+        setup = job(method, (3, 2, 1), reference_source=by_band(90, A=90), source__movable=False)
+        recorder, fetched = Recorder(setup), []
+        recorder.go(until="reference")
+        walk = resumed(recorder.lines, fetched)
+        del fetched[:]
+        walk.outlook(taken(walk.next()))
+        assert len(fetched) == most
+        walk.result()
+        assert len(fetched) == most
+
+
+def test_running_sums_equal_those_of_the_whole_whatever_the_order():
+    """With repeats, late backgrounds, omissions made and undone, and readings that are not accepted."""
+    dice = Dice(9)
+    for method in ("gb4980", "gb16538", "gb21271") * 2:
+        recorder = Recorder(job(method, (3.2, 1, 1), reference_source=by_band(90, A=90)), stored=True)
+        walk = recorder.walk
+        for _ in range(25):
+            series = dice.pick(*walk.plan.series)
+            step = walk.step(series, dice.pick(*series.numbers[:4]))
+            reading = taken(step, dice.between(64, 70) if "background" in step.kind else dice.between(72, 84))
+            walk.outlook(reading)
+            if dice.below(4):
+                start = sum(map(len, recorder.lines))
+                record = records.reading_record(reading)
+                recorder.lines.append(recorder.session.encode(record))
+                recorder.session.apply(record, start)
+                walk.update(reading)
+            elif dice.below(2):
+                recorder.write(records.omission_record(2, dice.pick("exhaust", None)))
+        for running in (walk.result(), resumed(recorder.lines).result()):
+            whole = Session.read(recorder.lines).result()
+            assert sorted((f.key, f.positions) for f in running.findings) == sorted(
+                (f.key, f.positions) for f in whole.findings if f.code != "five-positions-suffice"
+            )
+            for channel in whole.channels:
+                near(running.levels[channel].source.corrected, whole.levels[channel].source.corrected, 0.001)
+
+
+def test_the_room_is_measured_first_and_a_hard_one_is_told_at_once():
+    setup = job("gb9068", environment={"room": [10, 8, 5], "correction": "measure-room"})
+    for seconds, told in ((0.5, ["decays-few"]), (3, ["k2-high", "decays-few"])):
+        recorder = Recorder(setup)
+        assert recorder.walk.next().kind == "room" and recorder.walk.news == []
+        recorder.do(recorder.walk.next(), seconds)
+        assert (recorder.walk.next().kind, codes(recorder.walk.news)) == ("calibration", told)
+        near(Session.read(recorder.finish().lines).result().K2A, lg(1 + 4 * 33 / (0.16 * 400 / seconds)))
 
 
 def answered(method, dice):
@@ -151,7 +202,9 @@ def test_every_method_can_be_set_up_and_walked_to_its_end():
                 continue
             result = Session.read(Recorder(setup).finish().lines).result()
             assert not found(result, "missing-reading") and not found(result, "unknown-position"), setup.data
-            on_the_meter = Recorder(setup, lean=True).finish().walk.result()
-            assert (on_the_meter.LWA, on_the_meter.verdict) == (result.LWA, result.verdict)
-            assert sorted(codes(on_the_meter.findings)) == sorted(codes(result.findings))
-            assert result.LWA or result.LpA_emission or result.points, setup.data
+            on_the_meter = Recorder(setup, stored=True).finish().walk.result()
+            near(on_the_meter.LWA or 0, result.LWA or 0, 0.001)
+            assert on_the_meter.verdict == result.verdict
+            on_paper = [code for code in codes(result.findings) if code != "five-positions-suffice"]
+            assert sorted(codes(on_the_meter.findings)) == sorted(on_paper)
+            assert result.has_figures, setup.data

@@ -3,33 +3,83 @@ import re
 
 import pytest
 
-from lwcore import checks
+from lwcore import methods
 from lwcore.findings import INVALID, Findings
+from lwmeter.readers.job_keys import TESTERS
 from lwmeter.shipped import micropython
-from lwmeter.text import LANGUAGES, catalogue
-from lwmeter.text.findings import message
+from lwmeter.text import LANGUAGES, catalogue, checklist
+from lwmeter.text.findings import message, remedy
+
+HOST = micropython.CORE.parents[1] / "host" / "lwmeter"
+SAYING = ("add", "breaks", "lacks", "notes", "says", "at_most", "at_least", "Remark")
+PASSING_ON = ("_extend", "_add", "_has_windscreen")  # their second argument is a code
+TOPICS = ("findings", "findings_inputs", "findings_recordings")
+LINES = [line for name in methods.NAMES for line in methods.load(name).requirements()]
 
 
 def codes_in_the_source():
-    codes = {code for _, code, _ in checks._FLAGS} | {"position-near-source", "position-near-wall"}
+    """With whether each is only ever a note."""
+    from lwcore.checks import readings
+
+    codes = {code: False for _, code, _ in readings._FLAGS}
+    codes |= {"recording-unfinished": False, "recording-cut-short": False}
+    folders = (micropython.CORE, HOST / "readers", HOST / "audio")
     for path in [
-        *micropython.CORE.rglob("*.py"),
-        micropython.CORE.parents[1] / "host/lwmeter/records/measurement.py",
+        HOST / "records/measurement.py",
+        *(path for folder in folders for path in folder.rglob("*.py")),
     ]:
         for node in ast.walk(ast.parse(path.read_bytes())):
-            if isinstance(node, ast.Call) and ast.unparse(node.func).endswith("findings.add"):
-                named = [n.value for n in ast.walk(node.args[0]) if isinstance(n, ast.Constant)]
-                codes.update(named)
-    return codes | {"positions-close"}
+            name = ast.unparse(node.func) if isinstance(node, ast.Call) else ""
+            last, at = name.rpartition(".")[2], int(name in PASSING_ON)
+            says = last in SAYING and (last != "add" or name.endswith(("findings.add", "doubts.add")))
+            if (says or at) and len(node.args) > at and isinstance(node.args[at], ast.Constant):
+                code = node.args[at].value
+                note = last == "notes" or code.startswith("more-") or "INFO" in map(ast.unparse, node.args)
+                codes[code] = codes.get(code, True) and note
+    return codes
+
+
+def findings_in(language):
+    return {code: text for topic in TOPICS for code, text in catalogue(language, topic)["finding"].items()}
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_every_finding_has_words_and_no_words_are_left_over(language):
-    assert set(catalogue(language, "findings")["finding"]) == codes_in_the_source()
+    assert set(findings_in(language)) == set(codes_in_the_source())
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_every_deviation_of_a_method_has_a_remedy(language):
+    findings, own = Findings("another-method", adjustable=True), catalogue(language, "findings")["finding"]
+    for code, note in codes_in_the_source().items():
+        if code in own and not note:
+            assert remedy(findings.add(code, INVALID, ""), language), code
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_every_requirement_has_words_and_no_words_are_left_over(language):
+    listed = [(check.split(".")[1], limits) for check, _, _, on_the_list, limits in LINES if on_the_list]
+    assert {name for name, _ in listed} == set(catalogue(language, "requirements")["requirement"])
+    for name, limits in listed:
+        assert "{" not in checklist.wording(name, limits, language)
+
+
+def test_a_job_can_answer_whatever_may_be_the_testers():
+    names = {check.split(".")[1] for check, *_ in LINES if check.startswith("tester.")}
+    for path in micropython.CORE.rglob("*.py"):
+        for function in ast.parse(path.read_bytes()).body:
+            returns = [node for node in ast.walk(function) if isinstance(node, ast.Return) and node.value]
+            if isinstance(function, ast.FunctionDef) and any(
+                "TESTER" in ast.unparse(node) for node in returns
+            ):
+                names.add(function.name)
+    assert names == set(TESTERS)
 
 
 def test_both_languages_give_the_same_figures():
-    english, chinese = (catalogue(language, "findings")["finding"] for language in LANGUAGES)
+    english, chinese = (
+        findings_in(language) | catalogue(language, "requirements")["requirement"] for language in LANGUAGES
+    )
     for code, text in english.items():
         assert set(re.findall("{.*?}", text)) == set(re.findall("{.*?}", chinese[code])), code
 

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from lwcore.methods.gb12348 import points_of
 from lwmeter.records.measurement import load
 
 SAMPLES = Path(__file__).parents[1] / "samples"
@@ -26,7 +27,7 @@ def test_a_compressor_in_version_1():
 
 def test_a_boundary_survey_in_version_1():
     test = load(SAMPLES / "session-v1-thirds.lws")
-    assert [(p.period, p.level, p.passes) for p in test.result().points] == [
+    assert [(p.period, p.level, p.passes) for p in points_of(test.result())] == [
         ("night", 45, True),
         ("night", 52, False),
     ]

@@ -6,7 +6,7 @@ from array import array
 from functools import cache
 from typing import Any
 
-from lwcore import methods, session
+from lwcore import methods, session_format
 from lwcore.job import Job
 from lwcore.levels import OCTAVES, THIRDS
 from lwcore.readings import CHANNELS, Reading
@@ -58,9 +58,9 @@ def prepared(data: dict[str, Any], count: int) -> bytes:
     """The session file after the calibration and the first `count` readings."""
     plan, scatter = methods.plan(Job(data)), random.Random(0)
     records = [
-        session.start_record("e6614103e7", "2027-03-04T09:00:00"),
-        session.job_record(Job(data)),
-        session.calibration_record("before", 9400, 9400, _OFFSET),
+        session_format.start_record("e6614103e7", "2027-03-04T09:00:00"),
+        session_format.job_record(Job(data)),
+        session_format.calibration_record("before", 9400, 9400, _OFFSET),
     ]
     channels = CHANNELS[plan.filters]
     steps = [(series, position) for series in plan.in_order() for position in series.positions]
@@ -72,7 +72,7 @@ def prepared(data: dict[str, Any], count: int) -> bytes:
         reading.low = array("h", [each - scatter.randint(10, 90) for each in leq])
         reading.maximum, reading.peak = leq[0] + 150, leq[1] + 1200
         reading.seconds, reading.time = plan.seconds, "2027-03-04T10:00:00"
-        records.append(session.reading_record(reading))
+        records.append(session_format.reading_record(reading))
     written, lines = Session(), []
     for record in records:
         lines.append(written.encode(record))

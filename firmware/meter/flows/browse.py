@@ -1,8 +1,9 @@
 """The stored sessions. Nothing is deleted here: only the laptop can know that a session is safe."""
 
+from meter.flows.opening import open_session
 from meter.flows.readiness import machine_name
 from meter.flows.result import show_result
-from meter.flows.resume import reopen
+from meter.overlay import Overlay
 from meter.screens import widgets
 from meter.storage import sessions, shelf
 
@@ -35,12 +36,13 @@ def _label(ctx: "Context", name: str) -> str:
 
 
 def _look_at(ctx: "Context", name: str) -> "str | None":
-    log = reopen(ctx, name)
-    if not log:
+    opened = open_session(ctx, name)
+    if not opened:
         return None
+    log, walk = opened
     words, session = ctx.words, log.session
     date = session.started[:16].replace("T", " ") if session.started else words("date-unknown")
-    lines = [words("method." + session.job.method), machine_name(ctx, session.job), date]
+    lines = [words("method." + walk.job.method), machine_name(ctx, walk.job), date]
     options = ("result",) if session.ended else ("result", "resume")
     while True:
         corner = "" if session.ended else words("verdict.unfinished")
@@ -49,4 +51,5 @@ def _look_at(ctx: "Context", name: str) -> "str | None":
         answer = widgets.buttons(ctx, "session", options, {"session": name, "started": session.started})
         if answer != "result":
             return answer
-        show_result(ctx, log, session.result, ("back", "details"))
+        with Overlay():
+            show_result(ctx, log.name, walk, ("back", "details"))

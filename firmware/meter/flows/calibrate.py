@@ -1,18 +1,28 @@
 """Calibration, which adjusts the meter, and the check after a job, which adjusts nothing."""
 
-from lwcore import methods
-from lwcore.session import calibration_record
-from meter.calibrator import Calibrator
+from lwcore.session_format import calibration_record
 from meter.flows.saving import if_possible, saved
-from meter.screens import findings, live, signals, widgets
+from meter.flows.waiting import Waiting
+from meter.overlay import Overlay
+from meter.screens import signals, widgets
 from meter.storage import calibration
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
+    from lwcore.walk import Walk
     from meter.context import Context
-    from meter.storage.sessions import Log
+    from meter.storage.log import Log
 
 DONE, SKIPPED, LEFT = "done", "skipped", "left"
+
+
+class _Tone:
+    """What the calibrator showed. `measured` is by the offset `before`; `offset` would put it right."""
+
+    def __init__(self, measured: float, error: float, offset: float, before: float) -> None:
+        self.measured, self.error, self.offset, self.before = measured, error, offset, before
 
 
 def calibrate(ctx: "Context") -> None:
@@ -39,7 +49,7 @@ def before_job(ctx: "Context", log: "Log", filters: str) -> str:
     return DONE
 
 
-def after_job(ctx: "Context", log: "Log", filters: str, offset: float) -> str:
+def after_job(ctx: "Context", log: "Log", walk: "Walk") -> str:
     before = log.session.calibrations.get("before")
     levels = (str(before["nominal"] // 100),) if before else _levels(ctx)
     while True:
@@ -47,11 +57,11 @@ def after_job(ctx: "Context", log: "Log", filters: str, offset: float) -> str:
         if not answer or answer == "skip":
             return SKIPPED if answer else LEFT
         level = int(answer)
-        tone = _hear(ctx, level, filters, offset)
+        tone = _hear(ctx, level, walk.plan.filters, True, before and before["offset"] / 100)
         # It may be repeated: a calibrator that sat askew, or on its other level, shows no drift of the meter.
-        if tone and _accepts_check(ctx, log, tone.measured, level):
+        if tone and _accepts_check(ctx, walk, tone.measured, level):
             break
-    record = calibration_record("after", round(100 * tone.measured), 100 * level, round(100 * offset))
+    record = calibration_record("after", round(100 * tone.measured), 100 * level, round(100 * tone.before))
     return DONE if saved(ctx, lambda: log.add(record)) else LEFT
 
 
@@ -64,32 +74,44 @@ def _ask_level(ctx: "Context", stage: str, options: "tuple[str, ...]") -> "str |
 
 
 def _hear(
-    ctx: "Context", level: int, filters: str, check_offset: "float | None" = None
-) -> "Calibrator | None":
-    with ctx.listening(filters, check_offset or ctx.offset()) as analyser:
-        tone = Calibrator(analyser, level, check=check_offset is not None)
+    ctx: "Context", level: int, filters: str, check: bool = False, offset: "Any" = None
+) -> "_Tone | None":
+    """A check goes by the session's own `offset`, whatever the meter was calibrated to during a pause."""
+    with Overlay():
+        tone = _listen(ctx, level, filters, check, offset or ctx.offset())
+        ctx.unload_filters()
+    return tone
+
+
+def _listen(ctx: "Context", level: int, filters: str, check: bool, offset: float) -> "_Tone | None":
+    from meter.calibrator import Calibrator
+    from meter.screens import live
+
+    with ctx.listening(filters, offset) as analyser:
+        tone = Calibrator(analyser, level, check=check)
         if not live.calibrating(ctx, analyser, tone, level):
             return None
     if tone.state == "implausible":
         signals.trouble(ctx)
         widgets.warning(ctx, "implausible", error=tone.error, level=level)
         return None
-    signals.done(ctx)
-    return tone
+    return _Tone(tone.measured, tone.error, tone.offset, offset)
 
 
-def _keep(ctx: "Context", tone: Calibrator) -> None:
+def _keep(ctx: "Context", tone: _Tone) -> None:
     calibration.save(ctx.board.root, ctx.settings["microphone"], round(100 * tone.offset), ctx.board.now())
 
 
-def _show_calibrated(ctx: "Context", tone: Calibrator) -> None:
+def _show_calibrated(ctx: "Context", tone: _Tone) -> None:
+    signals.done(ctx)
     widgets.message(ctx, "calibrated", ctx.words("calibrated", error=tone.error), {"offset": tone.offset})
 
 
-def _accepts_check(ctx: "Context", log: "Log", measured: float, level: int) -> bool:
-    job = log.session.job
-    job.set("calibration.after", round(100 * measured) / 100)
-    too_much = [finding for finding in methods.compute(job, ()).findings if finding.code == "drift"]
+def _accepts_check(ctx: "Context", walk: "Walk", measured: float, level: int) -> bool:
+    from meter.screens import findings
+
+    with Waiting(ctx, signal=True):
+        too_much = walk.drift(round(100 * measured) / 100)
     if too_much:
         signals.trouble(ctx)
         findings.each(ctx, too_much)

@@ -1,14 +1,14 @@
 """What holding OK offers during a walk: to go back, omit a position, look ahead, pause or end."""
 
-from lwcore.findings import INFO
-from lwcore.session import omission_record
-from meter.flows.result import show_result
+from lwcore.session_format import omission_record
+from lwcore.walk import Step
+from meter.overlay import Overlay
 from meter.screens import position, widgets
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lwcore.plan import Series
-    from lwcore.walk import Step, Walk
+    from lwcore.walk import Walk
     from meter.context import Context
     from meter.flows.steps import Guide
 
@@ -20,8 +20,8 @@ def job_menu(ctx: "Context", guide: "Guide", step: "Step") -> "Step | str":
     walk, session = guide.walk, guide.log.session
     reasons = walk.omission_reasons(step.position.number) if step.position else []
     omitted = sorted(number for number, reason in session.omitted.items() if reason)
-    possible = {"previous": session.last, "omit": reasons, "restore": omitted}
-    entries = ("continue", "previous", "goto", "omit", "restore", "so-far", "pause", "end")
+    possible = {"previous": session.last, "omit": reasons, "restore": omitted, "room": walk.measures_room}
+    entries = ("continue", "previous", "goto", "omit", "restore", "room", "so-far", "pause", "end")
     options = [entry for entry in entries if possible.get(entry, True)]
     title, corner = ctx.words("session", session=guide.log.name), "{}/{}".format(*walk.progress())
     choice = None
@@ -39,7 +39,9 @@ def job_menu(ctx: "Context", guide: "Guide", step: "Step") -> "Step | str":
         elif choice == "restore":
             wish = _restore(ctx, guide, omitted)
         elif choice == "so-far":
-            show_result(ctx, guide.log, walk.result, ("back", "details"))
+            _so_far(ctx, guide)
+        elif choice == "room":
+            wish = Step("room", False)
         elif choice == PAUSE or _confirms_end(ctx, walk):
             wish = choice
         if wish:
@@ -49,11 +51,11 @@ def job_menu(ctx: "Context", guide: "Guide", step: "Step") -> "Step | str":
 def choose_step(ctx: "Context", walk: "Walk") -> "Step | None":
     """Any reading of the plan, taken or not: first its series, then its position."""
     readings = walk.session.readings
-    listed = [series for series in walk.plan.in_order() if series.positions]
+    listed = [series for series in walk.plan.in_order() if series.numbers]
 
     def label(index: int) -> str:
         series = listed[index]
-        count = len(series.positions)
+        count = len(series.numbers)
         return f"{position.series_name(ctx, series)}|{count - len(series.missing(readings))}/{count}"
 
     index = None
@@ -67,25 +69,28 @@ def choose_step(ctx: "Context", walk: "Walk") -> "Step | None":
 
 
 def _choose_position(ctx: "Context", walk: "Walk", series: "Series") -> "Step | None":
-    steps = {step.position.number: step for step in walk.steps(series) if step.position}
-    taken = walk.session.readings.series(series.kind, series.placement, series.period)
-
     def label(number: int) -> str:
-        level = f"{taken[number].level('A'):.1f} dB" if number in taken else "-"
-        return f"{ctx.words('position', number=number)}|{level}"
+        level = walk.level_at(series, number)
+        return f"{ctx.words('position', number=number)}|" + ("-" if level is None else f"{level:.1f} dB")
 
-    number = widgets.menu(ctx, "goto-position", position.series_name(ctx, series), sorted(steps), label)
-    return steps[number] if number else None
+    number = widgets.menu(ctx, "goto-position", position.series_name(ctx, series), series.numbers, label)
+    return walk.step(series, number) if number else None
 
 
 def _last_step(walk: "Walk") -> "Step | None":
     """None if the plan no longer has it."""
     last = walk.session.last
     for series in walk.plan.series:
-        for step in walk.steps(series):
-            if last and step.position and last.key == step.series + (step.position.number,):
-                return step
+        if last and series.key == last[:3] and last[3] in series.numbers:
+            return walk.step(series, last[3])
     return None
+
+
+def _so_far(ctx: "Context", guide: "Guide") -> None:
+    with Overlay():
+        from meter.flows.result import show_result
+
+        show_result(ctx, guide.log.name, guide.walk, ("back", "details"))
 
 
 def _omit(ctx: "Context", guide: "Guide", number: int, reasons: "list[str]") -> "str | None":
@@ -93,9 +98,7 @@ def _omit(ctx: "Context", guide: "Guide", number: int, reasons: "list[str]") -> 
     reason = widgets.menu(ctx, "omit", title, reasons, ctx.words.under("reason"))
     if not reason or not guide.store(omission_record(number, reason)):
         return None
-    found = [finding for finding in guide.walk.plan.findings if finding.severity != INFO]
-    guide.tell_news(found)
-    guide.note_told(found)
+    guide.tell_all()
     return NEXT
 
 

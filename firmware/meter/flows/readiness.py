@@ -1,8 +1,6 @@
-"""What is checked before a job starts or goes on: the job itself, the battery and the flash."""
+"""What is checked before a job starts or goes on: the battery and the flash."""
 
-from lwcore import methods
-from lwcore.job import JobError
-from meter.screens import questions, widgets
+from meter.screens import widgets
 from meter.screens.display import WIDTH
 from meter.storage import sessions
 
@@ -15,18 +13,6 @@ if TYPE_CHECKING:
 _SPARE_READINGS = 10  # for repeats, and for positions that the levels may add
 
 
-def plan_of(ctx: "Context", job: "Job") -> "Plan | None":
-    """None, after saying why, for a job that cannot be walked."""
-    widgets.working(ctx)
-    try:
-        return methods.plan(job)
-    except JobError as error:
-        widgets.warning(ctx, "job", what=questions.title(ctx, error.key))
-    except (ValueError, TypeError, KeyError, AttributeError):  # a file that was edited by hand
-        widgets.warning(ctx, "job-file")
-    return None
-
-
 def machine_name(ctx: "Context", job: "Job") -> str:
     """One line, empty if the job has no name."""
     parts = [str(job.get("source." + key, "")) for key in ("name", "model", "serial")]
@@ -34,7 +20,7 @@ def machine_name(ctx: "Context", job: "Job") -> str:
 
 
 def readings_in(plan: "Plan") -> int:
-    return sum(len(series.positions) for series in plan.series)
+    return sum(len(series.numbers) for series in plan.series)
 
 
 def meter_is_ready(ctx: "Context", plan: "Plan", taken: int = 0) -> bool:

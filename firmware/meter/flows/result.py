@@ -2,34 +2,34 @@
 
 from lwcore.findings import INFO, INVALID, UPPER_BOUND, VALID
 from lwcore.levels import rounded
+from meter.flows.waiting import Waiting
 from meter.screens import findings, widgets
 from meter.screens.display import RIGHT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Iterator
 
+    from lwcore.methods.gb12348 import Point
     from lwcore.result import Result
+    from lwcore.walk import Walk
     from meter.context import Context
-    from meter.storage.sessions import Log
 
 _OUTCOMES = {True: "passes", False: "fails", None: "open"}
 
 
-def show_result(
-    ctx: "Context", log: "Log", work_out: "Callable[[], Result]", options: "tuple[str, ...]"
-) -> "str | None":
-    """Returns the option chosen, other than "details". A walk gives `Walk.result`, which frees its plan."""
-    widgets.working(ctx)
+def show_result(ctx: "Context", name: str, walk: "Walk", options: "tuple[str, ...]") -> "str | None":
+    """Returns the option chosen, other than "details"."""
     try:
-        result, ended = work_out(), log.session.ended
+        with Waiting(ctx):
+            result, ended = walk.result(), walk.session.ended
     except MemoryError:
         widgets.warning(ctx, "no-result")
         return None
     facts = {"verdict": result.verdict, "LWA": result.LWA, "LpA": result.LpA_emission, "ended": ended}
     while True:
         _draw(ctx, result, ended)
-        answer = widgets.buttons(ctx, "result", options, dict(facts, session=log.name))
+        answer = widgets.buttons(ctx, "result", options, dict(facts, session=name))
         if answer != "details":
             return answer
         _details(ctx, result, ended)
@@ -40,8 +40,8 @@ def _draw(ctx: "Context", result: "Result", ended: bool) -> None:
     verdict = words("verdict." + (result.verdict if ended else "unfinished"))
     widgets.header(display, verdict, words("provisional"), alarm=result.verdict != VALID or not ended)
     if result.plan.box is None:
-        passing = sum(point.passes is True for point in result.points)
-        display.text(f"{passing}/{len(result.points)}", 96, widgets.BODY, RIGHT, font=display.digits)
+        passes = [point.passes for point in _points(result)]
+        display.text(f"{passes.count(True)}/{len(passes)}", 96, widgets.BODY, RIGHT, font=display.digits)
         note = words("result.points")
     else:
         name, level = ("LWA", result.LWA)
@@ -60,6 +60,8 @@ def _note(ctx: "Context", result: "Result", ended: bool) -> str:
     if result.verdict in (INVALID, UPPER_BOUND):
         return ctx.words("result." + result.verdict)
     outcomes = [comparison.passes for comparison in result.comparisons]
+    if result.least and False not in outcomes:
+        return ctx.words("result.least")
     if outcomes:
         worst = False if False in outcomes else None if None in outcomes else True
         return ctx.words("result.limit." + _OUTCOMES[worst])
@@ -79,11 +81,19 @@ def _details(ctx: "Context", result: "Result", ended: bool) -> None:
     for comparison in result.comparisons:
         outcome = words("outcome." + _OUTCOMES[comparison.passes])
         lines.append(f"{comparison.name[-3:]} <= {comparison.limit:g} dB: {outcome}")
-    for point in result.points:
+    for point in _points(result):
         outcome = words("outcome." + _OUTCOMES[point.passes])
         name = f"{words('kind.source.' + point.period)} #{point.position.number}"
-        lines.append(f"{name}: {rounded(point.level, 1):.1f}/{point.limit} {outcome}")
+        lines.append(f"{name}: {point.rounded}/{point.limit} {outcome}")
     if lines and not widgets.message(ctx, "details", "|".join([words("details")] + lines)):
         return
     hidden = () if ended else ("missing-reading", "calibration-missing", "session-unfinished")
     findings.each(ctx, [finding for finding in result.findings if finding.code not in hidden])
+
+
+def _points(result: "Result") -> "Iterator[Point]":
+    if result.plan.box is None:
+        from lwcore.methods.gb12348 import Survey
+
+        if isinstance(result, Survey):
+            yield from result.points()

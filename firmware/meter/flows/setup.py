@@ -1,10 +1,14 @@
 """From the home menu to a session on flash: a new job, the last one again, or one from the laptop."""
 
+import lwcore.plan
+import lwcore.surfaces  # noqa: F401
 from lwcore import methods
 from lwcore.findings import INFO, INVALID
-from lwcore.job import Job
+from lwcore.job import MEASURE_ROOM, Job, JobError
 from meter.flows import readiness
+from meter.flows.fitting import bands_that_fit
 from meter.flows.saving import if_possible, saved
+from meter.overlay import Overlay
 from meter.screens import findings, questions, widgets
 from meter.storage import jobs, sessions, shelf
 
@@ -21,10 +25,13 @@ def set_up(ctx: "Context", source: str) -> "str | None":
     root = ctx.board.root
     job = _ask(ctx, Job()) if source == "new" else jobs.last(root) if source == "last" else _pushed(ctx)
     while job:
-        plan = readiness.plan_of(ctx, job)
+        plan = _plan_of(ctx, job)
         answer = _summary(ctx, plan, source != "pushed") if plan else "change"
         if plan and answer == "start":
-            if _is_promising(ctx, plan) and readiness.meter_is_ready(ctx, plan):
+            bands = bands_that_fit(ctx, plan.filters)
+            if bands and bands != plan.filters:
+                job.set("measurement.bands", bands)
+            elif bands and _is_promising(ctx, plan) and readiness.meter_is_ready(ctx, plan):
                 return _start(ctx, job)
         elif answer == "change" and source != "pushed":
             job = _ask(ctx, job) or (job if plan else None)
@@ -33,10 +40,23 @@ def set_up(ctx: "Context", source: str) -> "str | None":
     return None
 
 
+def _plan_of(ctx: "Context", job: Job) -> "Plan | None":
+    """None, after saying why, for a job that cannot be walked."""
+    widgets.working(ctx)
+    try:
+        with Overlay():
+            return methods.lay_out(job)
+    except JobError as error:
+        widgets.warning(ctx, "job", what=questions.title(ctx, error.key))
+    except (ValueError, TypeError, KeyError, AttributeError):  # a file that was edited by hand
+        widgets.warning(ctx, "job-file")
+    return None
+
+
 def _pushed(ctx: "Context") -> "Job | None":
     root = ctx.board.root
     labels = {name: jobs.label(root, name).replace("|", " ") for name in jobs.pushed(root)}
-    names = sorted(labels, key=lambda name: labels[name])
+    names = sorted(labels, key=lambda name: (labels[name], name))
     name = widgets.menu(ctx, "pushed", ctx.words("home.pushed"), names, lambda name: labels[name])
     job = jobs.load(root, name) if name else None
     if name and not job:
@@ -52,7 +72,8 @@ def _ask(ctx: "Context", like: Job) -> "Job | None":
         method = widgets.menu(ctx, "method", title, methods.NAMES, ctx.words.under("method"), method)
         if not method:
             return None
-        job = _interview(ctx, method, like)
+        with Overlay():
+            job = _interview(ctx, method, like)
         if job:
             return job
 
@@ -108,10 +129,13 @@ def _summary(ctx: "Context", plan: "Plan", changeable: bool) -> "str | None":
 
 def _is_promising(ctx: "Context", plan: "Plan") -> bool:
     """Tell what the set-up alone shows, before a minute is spent on measuring."""
-    for finding in plan.findings:
+    known = plan.findings.copy(
+        ("room-data-missing",) * (plan.job.get("environment.correction") == MEASURE_ROOM)
+    )
+    for finding in known:
         if finding.severity != INFO and not findings.finding(ctx, finding):
             return False
-    if plan.findings.verdict("A") != INVALID:
+    if known.verdict("A") != INVALID:
         return True
     return widgets.choice(ctx, "doomed", ctx.words("doomed"), ("go-on", "back"), alarm=True) == "go-on"
 

@@ -1,11 +1,22 @@
-"""One step of a walk: a calibration, or a reading from "stand here" to the record on flash."""
+"""One step of a walk: the room, a calibration, or a reading from "stand here" to the record on flash.
 
+Measuring and judging take turns in the heap: each is an overlay, and only the walk's plan and sums stay.
+"""
+
+# A walk's own objects outlive each turn, so their classes must be loaded outside one.
+import lwcore.job
+import lwcore.plan
+import lwcore.stored
+import lwcore.surfaces
+import lwcore.tally
+import lwcore.walk  # noqa: F401
+import meter.storage.log  # noqa: F401
 from lwcore.findings import INFO, WARNING
 from lwcore.flags import OVERLOAD
-from lwcore.session import reading_record
 from meter.flows.saving import saved
+from meter.flows.waiting import Waiting
 from meter.overlay import Overlay
-from meter.screens import findings, live, position, signals, widgets
+from meter.screens import findings, position, signals, widgets
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,7 +25,7 @@ if TYPE_CHECKING:
     from lwcore.session import Record
     from lwcore.walk import Step, Walk
     from meter.context import Context
-    from meter.storage.sessions import Log
+    from meter.storage.log import Log
 
 
 class Guide:
@@ -27,14 +38,13 @@ class Guide:
         self._told = {finding.key for finding in walk.plan.findings if finding.severity != INFO}
         self._series: tuple[str, str] | None = None
         self._placement = 0
-        self._foresees = True
         self._battery_told = bool(ctx.low_battery())
 
     def take(self, step: "Step") -> bool:
         """True if the step is dealt with; False if the technician wants the menu."""
         if step.position is None:
             with Overlay():
-                return self._calibrate(step)
+                return self._measure_room() if step.kind == "room" else self._calibrate(step)
         answer = self._prepare(step)
         if answer == "skip":
             self.walk.skip(step)
@@ -42,45 +52,73 @@ class Guide:
             return answer == "skip"
         while position.microphone(self._ctx, self.walk.plan, step):
             reading = self._measure(step)
+            if reading is True:
+                return self._go_on_in_octaves()
             if reading and self._review(step, reading):
-                return self.store(reading_record(reading))
+                with Overlay():
+                    from lwcore.session_format import reading_record
+
+                    return self.store(reading_record(reading), reading)
         return False
 
-    def store(self, record: "Record") -> bool:
+    def store(self, record: "Record", reading: "Reading | None" = None) -> bool:
         widgets.working(self._ctx)
         if not saved(self._ctx, lambda: self.log.add(record)):
             return False
-        self.walk.update()
+        with Waiting(self._ctx):
+            self.walk.update(reading)
         return True
 
-    def tell_news(self, found: "list[Finding]") -> None:
+    def tell_all(self) -> None:
+        """What a change of the job has brought."""
+        found = [finding for finding in self.walk.news if finding.key not in self._told]
+        self._tell(found)
+        self._told.update(finding.key for finding in found)
+
+    def _tell(self, found: "list[Finding]") -> None:
         """A finding that spoils the whole test sounds the alarm each time, and is put in words once."""
         news = [finding for finding in found if finding.key not in self._told]
         if any(finding.severity not in (INFO, WARNING) and not finding.bands for finding in found):
             signals.trouble(self._ctx)
         findings.each(self._ctx, news)
 
-    def note_told(self, found: "list[Finding]") -> None:
-        self._told.update(finding.key for finding in found)
+    def _measure_room(self) -> bool:
+        ctx, log, plan = self._ctx, self.log, self.walk.plan
+        with Overlay():
+            from meter.flows.room import measure
+
+            done = measure(
+                ctx,
+                plan.filters,
+                lambda record: saved(ctx, lambda: log.add(record)),
+                log.session.decays(),
+                plan.bands,
+            )
+            del measure
+            ctx.unload_filters()
+        with Waiting(ctx):
+            self.walk.update()
+        if done:
+            self._told = {key for key in self._told if key[0] != "room-data-missing"}
+            self.tell_all()
+        return done
 
     def _calibrate(self, step: "Step") -> bool:
         from meter.flows import calibrate
 
-        ctx, filters = self._ctx, self.walk.plan.filters
-        self.walk.update()  # lets go of the plan: judging the drift makes one of its own
         if step.kind == "calibration":
-            outcome = calibrate.before_job(ctx, self.log, filters)
+            outcome = calibrate.before_job(self._ctx, self.log, self.walk.plan.filters)
         else:
-            outcome = calibrate.after_job(ctx, self.log, filters, self._offset())
+            outcome = calibrate.after_job(self._ctx, self.log, self.walk)
         if outcome == calibrate.SKIPPED:
             self.walk.skip(step)
-        self.walk.update()
         return outcome != calibrate.LEFT
 
-    def _offset(self) -> float:
-        """The session's own, whatever the meter was calibrated to during a pause."""
-        before = self.log.session.calibrations.get("before")
-        return float(before["offset"] / 100) if before else self._ctx.offset()
+    def _go_on_in_octaves(self) -> bool:
+        """The third-octaves that were read so far are summed to octaves."""
+        setup = self.log.session.setup
+        job = dict(setup, measurement=dict(setup["measurement"], bands="octave"))
+        return self.store({"type": "job", "job": job})
 
     def _prepare(self, step: "Step") -> "str | None":
         """Say what must be switched or moved before `step`. Answers "ok", "skip" or None."""
@@ -102,25 +140,26 @@ class Guide:
             self._placement = step.placement
         return "ok"
 
-    def _measure(self, step: "Step") -> "Reading | None":
-        assert step.position
-        ctx, plan = self._ctx, self.walk.plan
-        title = position.title(ctx, step)
-        with ctx.listening(plan.filters, self._offset()) as analyser:
-            if not live.delay(ctx, title, round(ctx.settings["start_delay"])):
-                return None
-            if not live.measuring(ctx, analyser, title, plan.seconds, position.facts(step)):
-                return None
-            reading = analyser.reading(step.kind, step.position.number, step.placement, step.period)
-        signals.done(ctx)
-        return reading
+    def _measure(self, step: "Step") -> "Reading | bool":
+        ctx, before = self._ctx, self.log.session.calibrations.get("before")
+        offset = before["offset"] / 100 if before else None  # the session's own, whatever came in a pause
+        with Overlay():
+            from meter.flows.reading import take
+
+            try:
+                return take(
+                    ctx, self.walk.plan, step, position.title(ctx, step), position.facts(step), offset
+                )
+            finally:
+                ctx.unload_filters()
 
     def _review(self, step: "Step", reading: "Reading") -> bool:
         """Whether the reading is accepted. What it would do to the test is told first."""
         ctx = self._ctx
-        widgets.working(ctx)
-        found = [one for one in self._outlook(reading) if one.key not in self._told or _names(one, reading)]
-        self.tell_news(found)
+        with Waiting(ctx, signal=True):
+            outlook = self.walk.outlook(reading)
+        found = [one for one in outlook if one.key not in self._told or _names(one, reading)]
+        self._tell(found)
         selected = "repeat" if reading.flags & OVERLOAD else "accept"
         while True:
             answer = findings.review(
@@ -130,18 +169,8 @@ class Guide:
                 break
             findings.each(ctx, found)
         if answer == "accept":
-            self.note_told(found)
+            self._told.update(finding.key for finding in found)
         return answer == "accept"
-
-    def _outlook(self, reading: "Reading") -> "list[Finding]":
-        """A walk too long for the heap to work out can still be measured and stored."""
-        if self._foresees:
-            try:
-                return self.walk.outlook(reading)
-            except MemoryError:
-                self._foresees = False
-            widgets.warning(self._ctx, "no-outlook")
-        return []
 
 
 def _names(finding: "Finding", reading: "Reading") -> bool:

@@ -121,7 +121,8 @@ def _measures(plan: "Plan", point: "Position") -> "list[Measure]":
         ]
         if max(abs(point.x), abs(point.y)) < _NEAR:
             across = [("centre", "")]
-        across.sort(key=lambda measure: not measure[0].endswith("-out"))
+        if across[-1][0].endswith("-out") and not across[0][0].endswith("-out"):
+            across.reverse()
     return across + [("height", _metres(point.z)) if point.z >= _NEAR else ("floor", "")]
 
 
@@ -169,7 +170,8 @@ def _map(ctx: "Context", plan: "Plan", point: "Position") -> None:
     for face, ends in walls.items():
         if face in surface.reflecting or surface.shape == "room":
             canvas.line(ends[0], ends[1], ends[2], ends[3], 1)
-    for other in plan.positions:
+    for number in plan.numbers:
+        other = surface.position(number)
         x, y = pixel(other.x, other.y)
         canvas.pixel(x, y, 1)
     if box:

@@ -71,10 +71,11 @@ def level(display: "Display", value: "float | None", name: str, decimals: int = 
     display.text("dB", 100, y + LINE)
 
 
-def working(ctx: "Context") -> None:
-    """For the seconds that a board takes to work out a result."""
+def working(ctx: "Context", done: "float | None" = None) -> None:
     ctx.display.clear()
     ctx.display.text(ctx.words("working"), WIDTH // 2, 26, CENTRE)
+    if done is not None:
+        bar(ctx.display, 44, 4, done)
     ctx.show("working", busy=True)
 
 

@@ -33,12 +33,13 @@ def write(path: str, content: bytes) -> None:
     _confirm(path, len(content))
 
 
-def append(path: str, content: bytes) -> None:
-    """littlefs commits it whole when the file is closed."""
+def append(path: str, content: bytes) -> int:
+    """littlefs commits it whole when the file is closed. Returns where in the file it starts."""
     with open(path, "ab") as file:
         file.write(content)
         size = file.tell()
     _confirm(path, size)
+    return int(size) - len(content)
 
 
 def save(path: str, values: "dict[str, Any]") -> None:

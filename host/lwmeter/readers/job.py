@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from datetime import time
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -13,6 +14,7 @@ from lwcore.job import Job, JobError
 from lwcore.levels import millimetres
 from lwcore.session import Session
 from lwmeter.errors import UserError
+from lwmeter.readers.dates import moment
 from lwmeter.readers.job_keys import JOB, field_of
 from lwmeter.readers.text import decode, read_bytes
 from lwmeter.readers.toml import document as toml
@@ -81,9 +83,17 @@ def laid_over(session: Session, values: dict[str, Any]) -> tuple[Job, list[Overr
     if unsaid and session.setup and _positions(session.job) != _positions(merged):
         overrides += unsaid
     date = merged.get("test.date")
-    if date and session.started and not session.started.startswith(date.replace(" ", "T")):
+    if date and session.started and _differ(date, session.started):
         overrides.append(Override("test.date", session.started, date))
     return merged, overrides
+
+
+def _differ(typed: str, started: str) -> bool:
+    """However the date is spelt. A time counts only if one was typed."""
+    one, other = moment(typed), moment(started)
+    if not (one and other) or one.date() != other.date():
+        return True
+    return one.time() != time() and one.replace(second=0) != other.replace(second=0)
 
 
 def _merge(table: dict[str, Any], values: dict[str, Any], prefix: str) -> Iterator[Override]:

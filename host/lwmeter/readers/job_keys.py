@@ -1,6 +1,7 @@
 """Every key of a job file. This one table checks jobs, comments new ones and gives the manual's list."""
 
 from lwcore import methods
+from lwcore.job import MEASURE_ROOM
 from lwcore.levels import THIRDS
 from lwcore.readings import PERIODS
 from lwcore.surfaces import MAX_POSITIONS
@@ -41,7 +42,8 @@ def _device(**more: Field) -> dict[str, Field]:
         "maker": Text(),
         "serial": Text(),
         "calibrated_by": Text(),
-        "calibrated_on": Text(),
+        "calibrated_on": Text(help="as 2026-03-14"),
+        "valid_until": Text(help="the last day of its certificate"),
         **more,
     }
 
@@ -112,7 +114,7 @@ _MEASUREMENT: dict[str, Field] = {
 }
 _ENVIRONMENT: dict[str, Field] = {
     "correction": Choice(
-        ("free-field", "reference-source", "absorption", "reverberation", "two-surface"),
+        ("free-field", "reference-source", "absorption", "reverberation", "two-surface", MEASURE_ROOM),
         help="how K2 is found",
         example="reference-source",
     ),
@@ -125,6 +127,7 @@ _ENVIRONMENT: dict[str, Field] = {
     "humidity": Number(0, 100, "%", example=50),
     "altitude": Number(-500, 6000, "m", example=40),
     "wind": Number(0, 50, "m/s", example=1.5),
+    "outdoors": Flag(help="the test was made in the open", example=False),
     "windscreen": Flag(help="the microphone had one", example=True),
     "precipitation": Flag(help="rain or snow", example=False),
     "description": Text(help="the room and its linings, or the terrain"),
@@ -163,6 +166,19 @@ _TEST: dict[str, Field] = {
     "remarks": Text(),
     **picture_keys.OF_TEST,
 }
+
+# Each is the name of a requirement that can be the tester's to answer.
+TESTERS = (
+    "adverse_conditions", "askew", "basic_standard", "boundary_position", "calibrator", "calibrator_class",
+    "contour_distance", "factory_test", "filters", "free_field", "hard_plane", "k2_found", "kind_of_noise",
+    "mounting", "no_reflectors", "nominal_conditions", "observer", "other_equipment", "other_instruments",
+    "outside_near_field", "plane_absorption", "plane_covers", "plane_extends", "plane_half_wave",
+    "plane_quiet", "pointing", "pump_box", "pump_load", "pump_mounting", "pump_set", "pump_warm",
+    "rated_conditions", "reference_box",
+    "reference_in_place", "reference_standard", "reflecting_faces", "reflecting_plane",
+    "resilient_mounts", "room_for_tones", "sabine_room", "same_microphones", "same_set_up", "source_defined",
+    "steady_noise", "typical_cycle", "typical_operation", "weather_effects",
+)  # fmt: skip
 
 JOB = Table(
     {
@@ -241,6 +257,10 @@ JOB = Table(
                 "production": Number(0, 10, "dB", help="between machines of a series", example=1.0),
             },
             help="standard deviations",
+        ),
+        "answers": Table(
+            {name: Flag(example=True) for name in TESTERS},
+            help="the tester's word on requirements that no reading can show",
         ),
         "limit": Table(
             {"LWA": _level("sound power level", 95), "LpA": _level("emission sound pressure level", 80)},

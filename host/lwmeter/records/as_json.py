@@ -4,9 +4,12 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from lwcore.findings import Finding
+from lwcore.methods.gb9068 import stations_of
+from lwcore.methods.gb12348 import points_of
 from lwcore.plan import Plan
 from lwcore.result import Level, Result
 from lwcore.surfaces import Position
+from lwmeter.text import checklist
 from lwmeter.text.findings import message
 
 if TYPE_CHECKING:
@@ -17,6 +20,7 @@ def of_result(result: Result) -> dict[str, Any]:
     return {
         "method": result.job.method,
         "verdict": result.verdict,
+        "least_value": result.least,
         "area": hundredths(result.plan.surface.area),
         "LWA": hundredths(result.LWA),
         "LWA_from_bands": hundredths(result.LWA_from_bands),
@@ -33,11 +37,27 @@ def of_result(result: Result) -> dict[str, Any]:
         "work_stations": [
             {"number": place.number, "name": place.name or None, "LpA": hundredths(mean.corrected)}
             for place in result.plan.stations
-            if (mean := result.stations.get(place.number))
+            if (mean := stations_of(result).get(place.number))
         ],
-        "points": [_point(point) for point in result.points],
+        "points": [_point(point) for point in points_of(result)],
         "findings": _findings(result.findings),
+        "requirements": requirements(result),
     }
+
+
+def requirements(result: Result, language: str = "en") -> list[dict[str, Any]]:
+    """The checklist. A job answers one that is the tester's with `answers.<name> = true` or `false`."""
+    return [
+        {
+            "clause": outcome.clause,
+            "state": outcome.state,
+            "message": checklist.message(outcome, language),
+            "name": outcome.name,
+            "answered": outcome.answered,
+            "lacking": outcome.lacking,
+        }
+        for outcome in result.requirements
+    ]
 
 
 def of_plan(plan: Plan) -> dict[str, Any]:
@@ -90,6 +110,7 @@ def _point(point: "Point") -> dict[str, Any]:
         "measured": hundredths(point.measured),
         "background": hundredths(point.background),
         "level": hundredths(point.level),
+        "rounded": point.rounded,
         "limit": point.limit,
         "maximum": hundredths(point.maximum),
         "maximum_limit": point.maximum_limit,

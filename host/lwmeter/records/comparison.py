@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from lwcore.findings import VALID, worst
 from lwcore.levels import as_octaves, has_thirds, thirds_of
+from lwcore.methods.gb12348 import points_of
 from lwcore.result import Result
 from lwmeter.errors import UserError
 from lwmeter.readers.problems import Problems
@@ -99,7 +100,7 @@ def _totals(result: Result) -> dict[str, Figure]:
 def _points(result: Result) -> dict[str, Figure]:
     return {
         f"{point.position.number} {point.period}": Figure(point.level, result.verdict)
-        for point in result.points
+        for point in points_of(result)
     }
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from lwcore.findings import INFO
+from lwcore.methods.gb12348 import points_of
 from lwmeter import files
 from lwmeter.errors import UserError
 from lwmeter.readers import dates
@@ -120,7 +121,7 @@ def entry(path: Path) -> Entry:
         result.LWA,
         result.LpA_emission,
         result.decimals,
-        tuple(point.passes for point in result.points),
+        tuple(point.passes for point in points_of(result)),
         result.verdict,
         tuple(remarks),
         inputs=tuple(file.path for file in test.inputs),

@@ -56,7 +56,7 @@ def write_report(measurement: Measurement, path: Path, language: str = "en") -> 
 def compose(measurement: Measurement, language: str) -> tuple[Document, list[str]]:
     """The report as a document, and its blanks."""
     report, blocks = _filled(measurement, language)
-    words, verdict = report.words, report.result.verdict
+    words, verdict = report.words, report.standing
     number = report.job.get("test.number", "")
     subtitle = [report.standard, words.plain("method"), number and words.plain("number", number=number)]
     footer = words.plain("footer", version=VERSION, digest=report.digest)

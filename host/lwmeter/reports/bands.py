@@ -81,7 +81,7 @@ def power_row(report: Report, leading: Sequence[Cell]) -> Row:
 
     def cell(channel: str) -> Cell:
         if channel == "A":
-            return report.level(result.LWA, result.verdict)
+            return report.level(result.LWA, report.standing)
         level = result.levels.get(channel)
         return report.level(level.power, level.verdict) if level else level_cell(None)
 
@@ -97,7 +97,7 @@ def form_channels(report: Report, lowest: str) -> list[str]:
 
 def key_to_marks(report: Report) -> list[Block]:
     """What the marks on the levels mean, if there are any."""
-    verdicts = sorted({report.result.verdict, *(level.verdict for level in report.result.each_level())})
+    verdicts = sorted({report.standing, *(level.verdict for level in report.result.each_level())})
     keys = [f"mark.{verdict}" for verdict in verdicts]
     return [Paragraph(report.words(key), note=True) for key in keys if key in report.words]
 

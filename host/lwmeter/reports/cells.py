@@ -6,8 +6,9 @@ from lwmeter.document import Cell, Number, Text, Tone
 from lwmeter.document.text import join
 
 NOTHING = "—"  # does not apply, or could not be had. A blank to fill in is empty.
-TONES: dict[str, Tone] = {VALID: "good", UPPER_BOUND: "caution", INVALID: "bad"}
-_MARKS = {VALID: ("", ""), UPPER_BOUND: ("≤", ""), INVALID: ("(", ")")}
+LEAST = "least"  # beside the verdicts: a valid sum of bands that leaves a part of the spectrum out
+TONES: dict[str, Tone] = {VALID: "good", LEAST: "caution", UPPER_BOUND: "caution", INVALID: "bad"}
+_MARKS = {VALID: ("", ""), LEAST: ("≥", ""), UPPER_BOUND: ("≤", ""), INVALID: ("(", ")")}
 
 
 def exact(value: float, most: int = 4) -> Number:

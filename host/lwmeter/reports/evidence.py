@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from lwcore import VERSION
 from lwmeter.document import Block, Cell, Figure, Heading, Paragraph, Table
 from lwmeter.document.text import Text, join
-from lwmeter.reports import coordinates, details, readings, steps
+from lwmeter.reports import checklist, coordinates, decays, details, readings, steps
 from lwmeter.reports.cells import NOTHING, head
 from lwmeter.reports.figures import spectra
 from lwmeter.reports.figures.positions import draw_positions
@@ -38,13 +38,21 @@ def spectrum(report: Report) -> list[Block]:
     return list(spectra.figures(report.result, report.words))
 
 
+def room(report: Report) -> list[Block]:
+    """The decays, if the meter measured the room."""
+    session = report.measurement.session
+    return decays.blocks(list(session.decays()), report.words.language) if session else []
+
+
 def closing(report: Report, clauses: Mapping[str, str], elsewhere: Collection[str] = ()) -> list[Block]:
-    """What ends every sound-power report: spectra, readings, the calculation and the files."""
+    """What ends every sound-power report: spectra, readings, the calculation, the checklist and the files."""
     return [
         page(report, "readings"),
         *spectrum(report),
         *readings.tables(report, elsewhere),
+        *room(report),
         *steps.calculation(report, clauses),
+        *checklist.blocks(report),
         *provenance(report),
     ]
 

@@ -1,9 +1,10 @@
 """Page one: the result, the verdict, pass or fail, and the statement of conformity."""
 
-import copy
 import re
 
 from lwcore.findings import INFO, INVALID, UPPER_BOUND, VALID, WARNING, Finding
+from lwcore.methods.gb9068 import stations_of
+from lwcore.requirements import MET, NOT_SHOWN, TESTER
 from lwcore.result import Comparison
 from lwmeter.document import Banner, Block, Cell, Heading, Number, Paragraph, Table, Text, Tone, markup
 from lwmeter.document.text import join
@@ -11,12 +12,14 @@ from lwmeter.reports import details
 from lwmeter.reports.bands import Row, band_tables, key_to_marks, label_column, level_row, power_row
 from lwmeter.reports.cells import NOTHING, TONES, exact, head, level_cell, marked
 from lwmeter.reports.report import Report
+from lwmeter.text import checklist
 from lwmeter.text.findings import message
 
 _IDENTITY = (
     "source.name", "source.model", "source.maker", "source.serial",
     "test.customer", "test.laboratory", "test.place", "test.date",
 )  # fmt: skip
+_COUNTED = {"met": MET, "unshown": NOT_SHOWN, "unanswered": TESTER}
 _SYMBOLS_IN_MESSAGES = {"LWA": "$L_WA$", "K1": "$K_1$", "K2": "$K_2$"}
 _OUTCOMES: dict[bool | None, tuple[str, Tone]] = {
     False: ("fail", "bad"),
@@ -31,6 +34,7 @@ def page_one(report: Report) -> list[Block]:
         *_against_limits(report),
         *details.fields(report, _IDENTITY),
         *_results(report),
+        *_declaration(report),
         *conformity(report),
         *signatures(report),
     ]
@@ -40,7 +44,10 @@ def conformity(report: Report) -> list[Block]:
     """The statement, every deviation with its clause, and then what is merely worth knowing."""
     words, findings = report.words, list(report.result.findings)
     deviations = _deviations(report)
-    case = "full" if report.result.verdict == VALID and not deviations else report.result.verdict
+    states = [outcome.state for outcome in report.result.requirements]
+    case = report.result.verdict
+    if case == VALID and not deviations:
+        case = "full" if set(states) == {MET} else "so_far"
     statement = words(f"conformity.{case}", standard=report.standard, method=words("method"))
     blocks: list[Block] = [Heading(words.plain("conformity.heading")), Paragraph(statement)]
     if deviations:
@@ -52,10 +59,13 @@ def conformity(report: Report) -> list[Block]:
                 [Cell(NOTHING), Cell(words("overrides.deviation", keys=keys)), Cell(words("effect.warning"))]
             )
         blocks.append(Table([24, 124, 28], [heading, *rows], header_rows=1))
+    if NOT_SHOWN in states or TESTER in states:
+        counts = {name: exact(states.count(state)) for name, state in _COUNTED.items()}
+        blocks.append(Paragraph(words("conformity.open", total=exact(len(states)), **counts)))
     for finding in findings:
         if finding.severity == INFO:
             key = "conformity.note_on" if finding.clause else "conformity.note"
-            note = words(key, clause=_clause(report, finding), note=_in_words(report, finding))
+            note = words(key, clause=clause(report, finding.clause), note=_in_words(report, finding))
             blocks.append(Paragraph(note, note=True))
     return blocks
 
@@ -77,21 +87,47 @@ def _deviation(report: Report, finding: Finding) -> list[Cell]:
     if effect and not finding.bands:
         effect = "weighted-"
     return [
-        Cell(_clause(report, finding) or NOTHING),
+        Cell(clause(report, finding.clause) or NOTHING),
         Cell(_in_words(report, finding)),
         Cell(report.words(f"effect.{effect}{finding.severity}"), tone=TONES.get(finding.severity)),
     ]
 
 
-def _clause(report: Report, finding: Finding) -> str:
-    return finding.clause.replace("Annex", report.words.plain("annex"))
+def clause(report: Report, number: str) -> str:
+    return number.replace("Annex", report.words.plain("annex"))
+
+
+def with_symbols(sentence: str) -> Text:
+    parts = re.split(rf"\b({'|'.join(_SYMBOLS_IN_MESSAGES)})\b", sentence)
+    return join(*(markup(_SYMBOLS_IN_MESSAGES[p]) if p in _SYMBOLS_IN_MESSAGES else p for p in parts))
 
 
 def _in_words(report: Report, finding: Finding) -> Text:
-    bare = copy.copy(finding)
-    bare.advice = ()  # that is for the technician; the report is for the customer
-    parts = re.split(rf"\b({'|'.join(_SYMBOLS_IN_MESSAGES)})\b", message(bare, report.words.language))
-    return join(*(markup(_SYMBOLS_IN_MESSAGES[p]) if p in _SYMBOLS_IN_MESSAGES else p for p in parts))
+    """With no advice: that is for the technician, and the report is for the customer."""
+    language = report.words.language
+    for outcome in report.result.requirements if finding.code == "answered-no" else ():
+        if finding in outcome.findings:
+            return with_symbols(checklist.message(outcome, language))
+    return with_symbols(message(finding, language, advice=False))
+
+
+def _declaration(report: Report) -> list[Block]:
+    """ISO 4871's two numbers. GB/T 21271 has a form of its own for them."""
+    declared = report.result.declaration
+    if not declared or report.job.method.startswith("gb21271"):
+        return []
+    pairs = [
+        report.words(
+            "declared.pair",
+            symbol=report.words.symbols[name],
+            relation="≤" if report.result.verdict == UPPER_BOUND else "=",
+            level=exact(declared[name]),
+            uncertainty=exact(declared["K" + name[1:]]),
+        )
+        for name in ("LWA", "LpA")
+        if name in declared
+    ]
+    return [Table([76, 100], [[report.label("declared.label"), Cell(join(*pairs, separator="\n"))]])]
 
 
 def _answer(report: Report) -> Banner:
@@ -102,16 +138,18 @@ def _answer(report: Report) -> Banner:
     if value is None:
         return Banner("bad", words("answer.invalid.headline"), words("answer.nothing"))
     values: dict[str, Text] = {"symbol": words.symbols[name], "level": marked(value, digits=result.decimals)}
-    sentences = [words(f"answer.{result.verdict}.detail", quantity=words(f"answer.{name}"), **values)]
-    if result.verdict == VALID:
+    sentences = [words(f"answer.{report.standing}.detail", quantity=words(f"answer.{name}"), **values)]
+    if result.least and result.verdict == UPPER_BOUND:
+        sentences.append(words("answer.bands_only"))
+    if report.standing == VALID:
         sentences.append(
             words("answer.with_deviations" if _deviations(report) else "answer.without_deviations")
         )
     lines: list[Text] = [join(*sentences, separator=words.plain("space"))]
     if result.verdict != INVALID:
         lines.append(_uncertainty(report))
-    headline = words(f"answer.{result.verdict}.headline", **values)
-    return Banner(TONES[result.verdict], headline, join(*lines, separator="\n"))
+    headline = words(f"answer.{report.standing}.headline", **values)
+    return Banner(TONES[report.standing], headline, join(*lines, separator="\n"))
 
 
 def _uncertainty(report: Report) -> Text:
@@ -137,10 +175,11 @@ def _compared(report: Report, comparison: Comparison) -> Text:
     limit = words(f"compared.{kind}", value=exact(comparison.limit))
     if comparison.level is None or result.verdict == INVALID:
         return words("compared.impossible", symbol=words.symbols[name], limit=limit)
+    partial = comparison.passes is None and result.earned(under=True) is None
     return words(
-        f"compared.{_OUTCOMES[comparison.passes][0]}",
+        "compared.partial" if partial else f"compared.{_OUTCOMES[comparison.passes][0]}",
         symbol=words.symbols[name],
-        relation="≤" if result.verdict == UPPER_BOUND else "=",
+        relation="≤" if result.verdict == UPPER_BOUND else "≥" if result.least else "=",
         level=Number(comparison.level, result.decimals),
         limit=limit,
     )
@@ -153,10 +192,11 @@ def _results(report: Report) -> list[Block]:
         blocks += band_tables(report, label_column(report), _band_rows(report), ["A", *report.plan.bands])
     rows = []
     if result.LWA is not None and result.LpA_emission is not None:
-        distance = exact(result.emission_surface.distance or 0) if result.emission_surface else ""
+        surface = report.plan.emission_surface
+        distance = exact(surface.distance or 0) if surface else ""
         rows.append([report.label("results.emission", distance=distance), report.answer(result.LpA_emission)])
     for station in report.plan.stations:
-        mean = result.stations.get(station.number)
+        mean = stations_of(result).get(station.number)
         label = report.label("results.station", number=str(station.number), name=station.name)
         verdict = VALID
         if mean and mean.margin is not None and result.rule.too_close(mean.margin):

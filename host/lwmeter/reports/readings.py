@@ -3,10 +3,10 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
-from lwcore.checks import faults
 from lwcore.findings import INVALID
+from lwcore.flags import UNDER_RANGE
 from lwcore.readings import Reading
-from lwcore.result import Level, Mean
+from lwcore.result import Level, Mean, Result
 from lwmeter.document import Block, Cell, Number, Paragraph, Text
 from lwmeter.document.text import join
 from lwmeter.reports.bands import Row, band_tables
@@ -30,7 +30,7 @@ def tables(report: Report, elsewhere: Collection[str] = ()) -> list[Block]:
     for key in _series_of(unused):
         rows = [_row(report, reading, judged=False) for reading in unused if reading.key[:3] == key]
         blocks += _tables(report, report.words("readings.unused", series=_name(report, key)), rows)
-    return blocks + notes(report) if blocks else []
+    return blocks + notes(report) + _edits(report) if blocks else []
 
 
 def notes(report: Report) -> list[Block]:
@@ -40,13 +40,31 @@ def notes(report: Report) -> list[Block]:
         "hundredths": _digits(readings) == 2,
         "derived": any("A" not in reading.channels for reading in readings),
         "close": any(_is_close(report, r, channel) for r in readings for channel in report.result.channels),
-        "flagged": any(map(faults, readings)),
+        "flagged": any(map(_faults, readings)),
     }
     least = exact(report.result.rule.least)
     sentences = [report.words(f"readings.{name}", least=least) for name, needed in told.items() if needed]
     return (
         [Paragraph(join(*sentences, separator=report.words.plain("space")), note=True)] if sentences else []
     )
+
+
+def _edits(report: Report) -> list[Block]:
+    """Each reading that the technician paused, or erased a part of."""
+    return [
+        Paragraph(
+            report.words(
+                "readings.edited",
+                series=_name(report, reading.key[:3]),
+                number=exact(reading.position),
+                pauses=exact(reading.pauses),
+                erased=exact(reading.erased, 1),
+            ),
+            note=True,
+        )
+        for reading in report.result.readings
+        if reading.pauses or reading.erased
+    ]
 
 
 def channels_of(report: Report) -> list[str]:
@@ -60,8 +78,8 @@ def position_rows(report: Report, kind: str, placement: int = 0, period: str = "
     rows = {number: _bare_row(report, reading, digits, judged=True) for number, reading in taken.items()}
     for series in plan.series:
         if (series.kind, series.placement, series.period) == (kind, placement, period):
-            for position in series.missing(report.result.readings):
-                rows[position.number] = Row([_number(position.number)], report.words("readings.missing"))
+            for number in series.missing(report.result.readings):
+                rows[number] = Row([_number(number)], report.words("readings.missing"))
     for number, reason in plan.omitted.items() if kind == "source" else ():
         known = f"reason.{reason}" in report.words
         why = report.words(f"reason.{reason}") if known else reason
@@ -70,9 +88,9 @@ def position_rows(report: Report, kind: str, placement: int = 0, period: str = "
     return dict(sorted(rows.items()))
 
 
-def mean_of(level: Level, kind: str, placement: int = 0) -> Mean | None:
+def mean_of(result: Result, level: Level, kind: str, placement: int = 0) -> Mean | None:
     if kind == "reference":
-        return next((mean for mean in level.references if mean.placement == placement), None)
+        return result.mean(level.channel, kind, placement)
     return {"source": level.source, "outer": level.outer}.get(kind)
 
 
@@ -109,9 +127,7 @@ def corrections(report: Report, key: Key) -> list[Block]:
     if key[0] not in ("source", "reference", "outer") or not result.rule.per_position or key[2]:
         return []
     k1 = {
-        (n, channel): result.rule.at(result, taken[n], channel)[1]
-        for n in taken
-        for channel in result.channels
+        (n, channel): result.background_at(taken[n], channel)[1] for n in taken for channel in result.channels
     }
     if not any(k1.values()):
         return []
@@ -142,7 +158,12 @@ def _bare_row(report: Report, reading: Reading, digits: int, judged: bool) -> Ro
         tone = TONES[INVALID] if judged and _is_close(report, reading, channel) else None
         return Cell(Number(reading.level(channel), digits), align="center", tone=tone)
 
-    return Row([_number(reading.position, "*" if faults(reading) else "")], cell)
+    return Row([_number(reading.position, "*" if _faults(reading) else "")], cell)
+
+
+def _faults(reading: Reading) -> int:
+    """The microphone's own noise is a part of the background, and is corrected with it."""
+    return reading.flags & ~UNDER_RANGE if "background" in reading.kind else reading.flags
 
 
 def _is_close(report: Report, reading: Reading, channel: str) -> bool:
@@ -150,7 +171,7 @@ def _is_close(report: Report, reading: Reading, channel: str) -> bool:
     result = report.result
     if "background" in reading.kind or not result.rule.per_position or channel not in result.channels:
         return False
-    background, _ = result.rule.at(result, reading, channel)
+    background, _ = result.background_at(reading, channel)
     return background is not None and result.rule.too_close(reading.level(channel) - background)
 
 

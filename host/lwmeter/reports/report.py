@@ -9,7 +9,7 @@ from lwcore.findings import VALID
 from lwmeter.document import Cell, Text
 from lwmeter.document.text import join
 from lwmeter.records.measurement import Measurement
-from lwmeter.reports.cells import dimensions, exact, level_cell, marked
+from lwmeter.reports.cells import LEAST, dimensions, exact, level_cell, marked
 from lwmeter.reports.words import Words
 
 SKETCH = "sketch"  # the one blank that is no job key: where the machine stood, drawn by hand
@@ -31,6 +31,8 @@ class Report:
         self.result = measurement.result()
         self.plan = self.result.plan
         self.standard = methods.load(measurement.method).STANDARD
+        # How the test's own figures are marked.
+        self.standing = LEAST if self.result.least and self.result.verdict == VALID else self.result.verdict
         self.details: dict[str, None] = {}  # the job keys that have a place in the report, in order
         self.blanks: list[str] = []  # those of them that are required and missing
         self._known = _known_to_the_meter(measurement, words)
@@ -93,7 +95,7 @@ class Report:
 
     def answer(self, value: float | None, columns: int = 1, rows: int = 1) -> Cell:
         """A level that the test's verdict bears on. Unless it is valid, it says in words what it is."""
-        verdict = self.result.verdict
+        verdict = self.standing
         cell = replace(self.level(value, verdict, columns), role="total", rows=rows)
         if value is None or verdict == VALID:
             return cell

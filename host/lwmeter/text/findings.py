@@ -1,44 +1,46 @@
 """Findings in words."""
 
 from collections.abc import Sequence
-from functools import cache
-from pathlib import Path
-from typing import Any
 
 from lwcore.findings import Finding
 from lwcore.levels import rounded
-from lwmeter.text import catalogue
+from lwmeter.text import Phrases
+
+_TOPICS = ("findings", "findings_inputs", "findings_recordings", "requirements")
 
 
-@cache
-def _words(language: str) -> dict[str, Any]:
-    """lwcore's findings, and beside them those of each topic named findings_*."""
-    words = dict(catalogue(language, "findings"))
-    for file in sorted((Path(__file__).parent / language).glob("findings_*.toml")):
-        words["finding"] = words["finding"] | catalogue(language, file.stem)["finding"]
-    return words
-
-
-def message(finding: Finding, language: str = "en") -> str:
-    """What was found, in which bands, and what would help."""
-    words = _words(language)
+def message(finding: Finding, language: str = "en", *, advice: bool = True) -> str:
+    """What was found and in which bands; with `advice`, also what would help."""
+    words = Phrases(language, *_TOPICS)
     value, limit = finding.value or 0, finding.limit or 0
-    text: str = words["finding"][finding.code].format(
+    positions = _ranges(finding.positions, words.say("comma"))
+    known = f"subject.{finding.subject}" in words and finding.code != "answered-no"
+    text = words.say(
+        f"finding.{finding.code}",
         tenths=f"{rounded(value, 1):.1f}",  # as it met the limit
         value=f"{round(value, 3):g}",
         limit=f"{round(limit, 2):g}",
-        subject=words["subject"].get(finding.subject, finding.subject),
-        positions=_ranges(finding.positions, words["comma"]),
-        at=words["at"].format(_ranges(finding.positions, words["comma"])) if finding.positions else "",
+        subject=words.say(f"subject.{finding.subject}") if known else finding.subject,
+        positions=positions,
+        at=words.say("at", positions) if positions else "",
     )
     if finding.bands:
-        text = words["bands"].format(words["comma"].join(sorted(finding.bands, key=int)), text)
+        text = words.say("bands", words.say("comma").join(sorted(finding.bands, key=int)), text)
     elif finding.channels:
-        text = words["weighted"].format(text)
+        text = words.say("weighted", text)
+    return text + (words.say("help", _advice(finding, words)) if advice and finding.advice else "")
+
+
+def remedy(finding: Finding, language: str = "en") -> str:
+    """What to do about a deviation. Empty for a finding that needs nothing done."""
+    words = Phrases(language, *_TOPICS, "remedies")
     if finding.advice:
-        steps = [words["advice"][step].format(finding.instead) for step in finding.advice]
-        text += words["help"].format(words["or"].join(steps))
-    return text
+        return words.say("help", _advice(finding, words)).strip()
+    return words.say(f"remedy.{finding.code}") if f"remedy.{finding.code}" in words else ""
+
+
+def _advice(finding: Finding, words: Phrases) -> str:
+    return words.say("or").join(words.say(f"advice.{step}", finding.instead) for step in finding.advice)
 
 
 def _ranges(numbers: Sequence[int], comma: str) -> str:

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from lwcore import methods
+from lwcore.methods.gb12348 import points_of
 from lwcore.result import Result
 from lwcore.surfaces import Position
 from lwmeter import link
@@ -106,9 +107,10 @@ def _walk(meter: VirtualMeter, method: str) -> None:
 
 def _truths(site: Site, result: Result) -> list[Truth]:
     """The sound power. Where the method gives none, its levels against the machine's alone in the open."""
-    if result.points:
+    if points_of(result):
         return [
-            Truth(point.position.name, point.level, _alone(site, [point.position])) for point in result.points
+            Truth(point.position.name, point.level, _alone(site, [point.position]))
+            for point in points_of(result)
         ]
     if result.LWA is None and result.LpA_emission is not None:
         return [Truth("LpA", result.LpA_emission, _alone(site, result.plan.positions))]

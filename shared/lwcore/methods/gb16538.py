@@ -1,193 +1,123 @@
 """GB/T 16538: the survey method by comparison with a reference source, wherever the machine stands."""
 
-from lwcore import checks, reference
-from lwcore import questions as ask
 from lwcore.background import Table
-from lwcore.findings import INFO, INVALID, WARNING
-from lwcore.job import Job
-from lwcore.levels import as_octaves, energy_mean, millimetres, tenths
-from lwcore.plan import Plan
-from lwcore.readings import Readings
-from lwcore.result import Mean, Result
-from lwcore.surfaces import Box, Surface, numbered, parts
-from lwcore.surfaces import box as boxes
+from lwcore.findings import WARNING
+from lwcore.levels import OCTAVES, as_octaves, energy_mean, tenths
+from lwcore.requirements import MET, NOT_SHOWN, advice, must, tester
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from lwcore.surfaces import Point
+    from lwcore.plan import Plan
+    from lwcore.requirements import Requirement, Test
+    from lwcore.result import Result
+    from lwcore.sums import Sums
 
 STANDARD = "GB/T 16538-1996"
+LAYOUT = "gb16538"
+BACKGROUND = Table(least=3)  # Table 1
 
-_BACKGROUND = Table("7.5", least=3, severity=WARNING)  # Table 1
-_PLACINGS = ("substitution", "top", "beside")
-
-
-def questions(job: Job) -> "Iterator[ask.Question]":
-    yield from ask.reference_box()
-    yield ask.metres("surface.distance", 1.0, 1, 8)
-    yield ask.pick(
-        "surface.reflecting",
-        ("floor", []), ("wall", ["+y"]), ("corner", ["+y", "-x"]), ("niche", ["+y", "-x", "+x"]),
-        ("closed-niche", ["+y", "-x", "+x", "top"]), ("enclosed", list(boxes.FACES)),
-    )  # fmt: skip
-    placing = ask.one_of("reference_source.placement", _PLACINGS)
-    placing.default = _placing(job, Box(job))
-    yield placing
-    yield ask.bands()
-    yield from ask.reference_source(job, "125")
+_ALIKE = 5  # dB, 7.4
 
 
-def plan(job: Job, readings: Readings) -> Plan:
-    box = Box(job)
-    job.choice("surface.shape", ("box",))
-    distance = job.get("surface.distance", 1.0)
-    plan = Plan(job, box, _surface(job, box, distance), adjustable=millimetres(distance) > 1000)
-    if millimetres(distance) < 1000:
-        plan.findings.add("distance-small", INVALID, "7.1", distance, 1)
-    plan.choose_bands(readings, "125")
-    plan.choose_seconds(10)
-    plan.omit("7.2")
-    plan.extend(readings, lambda plan, levels: plan.spread_calls(levels, 1.5 * len(plan.positions), "7.4"))
-    plan.need("source", "7.2")
-    plan.need("background", "7.4")
-    _place_reference(plan, box, readings)
-    plan.need_reference(readings, "7.3")
-    reference.check_calibration(plan, plan.bands or ("A",), "8")
-    return plan
+def requirements() -> "Iterator[Requirement]":
+    yield tester("kind_of_noise", "1.5")
+    yield must("levels.whole_spectrum", "1.6")
+    yield must("levels.margin", "4.2", least=BACKGROUND.least)
+    yield must("site.wind", "4.3", under=5)
+    yield must("site.windscreen_in_wind", "4.3", WARNING, above=1)
+    yield must("readings.instrument_class", "5.1", grade=2)
+    yield must("readings.in_range", "5.1")
+    yield tester("observer", "5.1")
+    yield tester("calibrator", "5.2", accuracy=0.5)
+    yield must("readings.calibrated", "5.2")
+    yield must("equipment.verified", "5.2", WARNING, months=12)  # the period of JJG 176 and JJG 188
+    yield tester("reference_standard", "5.3")
+    yield tester("source_defined", "6.1")
+    yield tester("typical_operation", "6.2")
+    yield tester("reference_box", "7.1")
+    yield tester("reflecting_faces", "7.1", under=0.2)
+    yield must("surface.distance", "7.1", least=1)
+    yield must("readings.positions_read", "7.2")
+    yield must("omissions.no_omission", "7.2")
+    yield must("surface.on_top", "7.3.1", WARNING, times=1.5)
+    yield must("surface.beside", "7.3.3.1", WARNING)
+    yield must("surface.substitution", "7.3.4", WARNING, under=2)
+    yield must("readings.reference_read", "7.3, 7.4 c")
+    yield must("own.similar", "7.4", within=_ALIKE)
+    yield must("extent.spread_by_count", "7.4", times=1.5)
+    yield must("extent.band_spread", "7.4", times=1.5)
+    yield must("readings.backgrounds_read", "7.4 b")
+    yield must("levels.margin_each", "7.5", WARNING, least=BACKGROUND.least)
+    yield must("equipment.reference_calibrated", "8.2, 8.3")
+    yield must("record.machine_recorded", "9.1")
+    yield must("record.site_recorded", "9.2")
+    yield must("record.instruments_recorded", "9.3")
+    yield must("record.data_recorded", "9.4, 10")
+    yield must("record.people_recorded", "9.4")
+    yield advice("readings.drift", most=1)
+    yield advice("readings.duration", least=10)
+    yield advice("site.dry")
+    yield advice("levels.tones")
+    yield advice("record.all_used")
 
 
-def compute(job: Job, readings: Readings) -> Result:
-    result = Result(plan(job, readings), readings, _BACKGROUND)
+def calculate(plan: "Plan", sums: "Sums") -> "Result":
+    from lwcore import power
+    from lwcore.result import Result
+
+    result = Result(plan, sums)
     result.decimals = 0  # 9.4 e
-    checks.instrument(result, 2, "5.1")
-    checks.drift(result, 1.0, "5.2", WARNING)  # the standard states no limit
-    checks.wind_below(result, 5, "4.3")
-    if tenths(job.get("environment.wind", 0)) > 10 and not job.get("environment.windscreen"):
-        result.findings.add("windscreen", WARNING, "4.3", job.get("environment.wind"), 1)
-    checks.completeness(result)
-    checks.duration(result, 10, "7.4")
-    for level in result.each_level():
-        means = reference.compare(result, level, _mean_of_placements)  # formulas 1 to 5
-        _check_background(result, means, level.channel)
-        checks.spread(result, 1.5 * len(result.plan.positions), "7.4", level.channel)
-    result.sum_up("1.6", from_bands=not _a_levels_will_do(result))  # formula 6
-    return result.conclude(sigma=4.0 if job.get("source.tonal") is False else 5.0)  # 1.7
+    power.by_comparison(result, _mean_of_placements)  # formulas 1 to 5
+    uncalibrated = "A" in result.levels and result.levels["A"].calibrated is None
+    differ = tenths(_difference(result)[0]) > tenths(_ALIKE)
+    power.sum_up(result, from_bands=bool(plan.bands) and (uncalibrated or differ))  # formula 6
+    result.sigma = 4.0 if power.is_tonal(result) is False else 5.0  # 1.7
+    return result
+
+
+def similar(test: "Test", *, within: float) -> str:
+    """The A-levels give LWA only if the two spectra are alike. Otherwise the bands do."""
+    result = test.result
+    difference, shown = _difference(result)
+    if result.from_bands:
+        if "A" in result.levels and tenths(difference) > tenths(within):
+            test.notes("spectra-differ", difference, within)
+    elif not (result.sums.of("source").count and result.sums.readings.placements()) and test.plan.bands:
+        return NOT_SHOWN
+    elif shown:
+        test.notes("spectra-similar", difference, within)
+    else:
+        test.lacks("similarity-unverified")
+    return MET
+
+
+def _difference(result: "Result") -> tuple[float, bool]:
+    """The most by which an octave differs once the spectra meet at 1 kHz, and whether all seven show it.
+
+    A band that is too close to its background shows nothing.
+    """
+    machine, other = {}, {}
+    for band in result.plan.bands:
+        level = result.levels[band]
+        if level.source and level.reference is not None:
+            means = [level.source] + [
+                result.mean(band, "reference", n) for n in result.sums.readings.placements()
+            ]
+            if not any(
+                mean and mean.margin is not None and BACKGROUND.too_close(mean.margin) for mean in means
+            ):
+                machine[band], other[band] = level.source.corrected, level.reference
+    if result.plan.filters == "third" and len(machine) < len(result.plan.bands):
+        machine["50"] = other["50"] = 0  # what is left must not be taken for octaves
+    machine, other = as_octaves(machine), as_octaves(other)
+    if "1000" not in machine:
+        return 0, False
+    shift = machine["1000"] - other["1000"]
+    return max(abs(machine[band] - other[band] - shift) for band in machine), len(machine) == len(OCTAVES) - 1
 
 
 def _mean_of_placements(levels: list[float]) -> float:
     """Formulas 3 and 5. The minus signs make it the mean of the sound powers that the placements give."""
     return -energy_mean([-level for level in levels])
-
-
-def _check_background(result: Result, means: list[Mean], channel: str) -> None:
-    """4.2: on the means, machine and reference source are both 3 dB over the background."""
-    for mean in means:
-        if mean.margin is not None and _BACKGROUND.too_close(mean.margin):
-            result.findings.add(
-                "background-close", INVALID, "4.2", mean.margin, 3,
-                subject="reference" if mean.placement else "source", channel=channel,
-            )  # fmt: skip
-
-
-def _a_levels_will_do(result: Result) -> bool:
-    """7.4: only if the two spectra, brought together at 1 kHz, are within 5 dB in every octave."""
-    if "A" not in result.levels or (result.plan.bands and result.levels["A"].calibrated is None):
-        return False
-    bands = [result.levels[band] for band in result.plan.bands]
-    machine = as_octaves({level.channel: level.source.corrected for level in bands if level.source})
-    other = as_octaves({level.channel: level.reference for level in bands if level.reference is not None})
-    if "1000" not in machine or "1000" not in other:
-        if not bands or (machine and other):
-            result.findings.add("similarity-unverified", WARNING, "7.4")
-        return True
-    shift = machine["1000"] - other["1000"]
-    difference = max(abs(machine[band] - other[band] - shift) for band in machine)
-    similar = tenths(difference) <= 50
-    result.findings.add("spectra-similar" if similar else "spectra-differ", INFO, "7.4", difference, 5)
-    return similar
-
-
-def _surface(job: Job, box: Box, distance: float) -> Surface:
-    """7.2.2. Each later tier is what 7.4 adds when the levels spread too far."""
-    surface = boxes.around(box, distance, job.get("surface.reflecting", ()))
-    free = boxes.free_faces(surface)
-    if not free:  # 7.2.2.6: in the enclosure's opening, which is taken to be one whole face
-        free = [job.choice("surface.opening", boxes.FACES)]
-        surface = boxes.around(box, distance, [face for face in boxes.FACES if face not in free])
-    grid = boxes.Grid(surface)
-    centres, corners, edges = list(grid.centres()), list(grid.corners()), list(grid.edge_midpoints())
-    diagonals = [point for face in free for point in boxes.diagonal(surface, face)]
-    across = millimetres(max(box.length, box.width))
-    if len(free) == 5 and across <= 1000:
-        tiers = [centres, corners, edges]
-    elif corners:
-        tiers = [centres + corners, edges, diagonals]
-    elif edges:
-        tiers = [centres + edges, diagonals]
-    else:
-        tiers = [diagonals]
-    if len(free) == 5 and across > 5000:  # neighbours under 2 d apart
-        fine = boxes.Grid(surface, [parts(side + 0.001, 2 * distance) for side in boxes.sides(surface)])
-        tiers = [centres + corners + list(fine.corners()), list(fine.centres())]
-    for tier in tiers:
-        surface.add_tier(tier)
-    return surface
-
-
-def _placing(job: Job, box: Box) -> str:
-    """7.3.1, where the job does not say."""
-    if job.get("source.movable") and box.largest < 2000:
-        return "substitution"
-    too_high = millimetres(box.height) > millimetres(1.5 * job.get("surface.distance", 1.0))
-    return "beside" if too_high or "top" in job.get("surface.reflecting", ()) else "top"
-
-
-def _place_reference(plan: Plan, box: Box, readings: Readings) -> None:
-    job, distance = plan.job, plan.surface.distance or 0
-    stated = job.get("reference_source.placement")
-    plan.placing = stated or _placing(job, box)
-    points = _on_top(plan, box, distance) if plan.placing == "top" else _beside(plan, box, distance)
-    # A sheet with one placement and no word on it can only have been a substitution.
-    unsaid = not stated and job.get("source.movable") is None and not job.get("measurement.guided")
-    if unsaid and readings.placements() == [1] and len(points) > 1 and box.largest < 2000:
-        plan.placing = "substitution"
-        plan.findings.add("substitution-assumed", WARNING, "7.3.4")
-    if plan.placing == "substitution":
-        points = [(0.0, 0.0, 0.0)]
-        if box.largest >= 2000:
-            plan.findings.add("substitution-large", WARNING, "7.3.4", box.largest / 1000, 2)
-    elif plan.placing == "top" and millimetres(box.height) > millimetres(1.5 * distance):
-        plan.findings.add("top-high", WARNING, "7.3.1", box.height, 1.5 * distance)
-    plan.placements = numbered(points)
-
-
-def _on_top(plan: Plan, box: Box, distance: float) -> "list[Point]":
-    """7.3.2: on one line or two, at most 3 d apart. Three at most among three or more reflecting planes."""
-    sides = box.length, box.width
-    long = int(box.width > box.length)
-    counts = [
-        1 if millimetres(s) <= millimetres(2 * distance) else max(2, parts(s, 3 * distance)) for s in sides
-    ]
-    counts[1 - long] = min(counts[1 - long], 2)
-    if len(plan.surface.reflecting) >= 2 and counts[0] * counts[1] > 3:
-        counts[long], counts[1 - long] = 3, 1
-    return [(x, y, box.height) for y in _evenly(box.width, counts[1]) for x in _evenly(box.length, counts[0])]
-
-
-def _beside(plan: Plan, box: Box, distance: float) -> "list[Point]":
-    """7.3.3: on each side at the height H; two or more on a free side that is longer than 3 d."""
-    height = (box.height + distance) / 2
-    x, y = box.length / 2, box.width / 2
-    points: list[Point] = []
-    for face, side in zip(boxes.FACES, (box.width, box.length) * 2):
-        for along in _evenly(side, 1 if face in plan.surface.reflecting else parts(side, 3 * distance)):
-            place = {"+x": (x, along), "+y": (-along, y), "-x": (-x, -along), "-y": (along, -y)}[face]
-            points.append(place + (height,))
-    return points
-
-
-def _evenly(side: float, count: int) -> list[float]:
-    """The middles of `count` equal parts of a side, from its centre."""
-    return [side * ((index + 0.5) / count - 0.5) for index in range(count)]

@@ -1,65 +1,62 @@
 """GB/T 21271 8.3.3: the emission level of a pump over 7 m, on a contour. It gives no sound power."""
 
-from lwcore import environment, weather
-from lwcore import questions as ask
-from lwcore.findings import INVALID, WARNING
-from lwcore.job import Job
-from lwcore.levels import millimetres, tenths
+from lwcore.findings import UPPER_BOUND, WARNING
 from lwcore.methods import gb21271
-from lwcore.plan import Plan
-from lwcore.readings import Readings
-from lwcore.result import Level, Result
-from lwcore.surfaces import Box
-from lwcore.surfaces import box as boxes
-from lwcore.surfaces.contour import Contour
+from lwcore.requirements import MET, TESTER, foresight, must, tester
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
+    from lwcore.plan import Plan
+    from lwcore.requirements import Requirement, Test
+    from lwcore.result import Result
+    from lwcore.sums import Sums
+
 STANDARD = gb21271.STANDARD
+LAYOUT = "gb21271_large"
+BACKGROUND = gb21271.BACKGROUND
 
 
-def questions(job: Job) -> "Iterator[ask.Question]":
-    yield from ask.reference_box()
-    yield ask.bands("none", "octave", "third")
-    yield from ask.weather()
+def requirements() -> "Iterator[Requirement]":
+    yield from gb21271.weather_and_reflectors()
+    yield foresight("room.forecast", "5.2, C.2", UPPER_BOUND, most=gb21271.MOST_K2)
+    yield must("own.k2_found", "5.2, C.2", UPPER_BOUND, most=gb21271.MOST_K2)
+    yield from gb21271.instruments_and_pump()
+    yield must("surface.size_over", "8.3.3", WARNING, over=7)
+    yield must("surface.distance_fixed", "8.3.3", metres=1)
+    yield must("readings.positions_read", "8.3.3")
+    yield must("omissions.no_omission", "8.3.3")
+    yield tester("basic_standard", "8.3.3")
+    yield must("own.a_level_whole", "8.3.3")
+    yield from gb21271.record()
+    yield must("room.cubic", "A.1", WARNING, under=3)
+    yield from gb21271.measurement()
 
 
-def plan(job: Job, readings: Readings) -> Plan:
-    box = Box(job)
-    distance = job.get("surface.distance", 1.0)
-    contour = Contour(job, box, distance)
-    ways = contour.by_sides(2, max(job.get("surface.positions", 0), readings.highest_position()))
-    is_large = box.largest > 7000
-    plan = Plan(
-        job, box, contour.surface(ways, (1.6,), None), "" if is_large else "gb21271", adjustable=False
-    )
-    if not is_large:
-        plan.findings.add("source-not-large", WARNING, "8.3.3", box.largest / 1000, 7)
-    if millimetres(distance) != 1000:
-        plan.findings.add("distance-fixed", INVALID, "8.3.3", distance, 1)
-    gb21271.choose_bands_and_seconds(plan, readings)
-    plan.omit("8.3.3")
-    plan.need("source", "8.3.3")
-    plan.need("background", "8.3.3")
+def calculate(plan: "Plan", sums: "Sums") -> "Result":
+    """The mean less K1, with no K2 (9.3, Table C.2)."""
+    from lwcore.power import covers_range
 
-    # K2 is not subtracted, but Table C.2 wants it at most 2 dB.
-    absorption = environment.absorption_area(job, Level("A"), job.get("environment.absorption") is None)
-    if absorption:
-        plan.predicted_k2 = environment.from_absorption(boxes.around(box, distance).area or 0, absorption)
-        if tenths(plan.predicted_k2) > 20:
-            plan.findings.add("k2-uncorrected", WARNING, "C.2", plan.predicted_k2, 2)
-    return plan
-
-
-def compute(job: Job, readings: Readings) -> Result:
-    result = Result(plan(job, readings), readings, gb21271.BACKGROUND, with_a=True)
-    gb21271.check_measurement(result)
-    normalisation = weather.normalise(result, "5.1 d") if gb21271.needs_normalising(job) else 0
+    result = gb21271.begin(plan, sums, with_a=True)
     for level in result.each_level():
-        level.source = result.rule.mean(result, level.channel)
+        level.source = result.mean(level.channel)
         if level.source:
-            level.pressure = level.source.corrected + normalisation
-    result.LpA_emission = result.levels["A"].pressure  # 9.3
-    return gb21271.conclude(result)
+            level.pressure = level.source.corrected + (result.weather.total if result.weather else 0)
+    result.LpA_emission = result.levels["A"].pressure
+    result.least = not (plan.reads_a or covers_range(plan.channels[1:]))
+    return result
+
+
+def k2_found(test: "Test", *, most: float) -> str:
+    """It is not subtracted, so over its limit the level is an upper bound."""
+    if test.plan.predicted_k2 is not None:
+        return test.at_most("k2-uncorrected", test.plan.predicted_k2, most)
+    free = test.job.get("environment.correction") == "free-field" and not test.job.get("environment.room")
+    return TESTER if free or test.job.get("room_test.room") else test.lacks("k2-unknown", limit=most)
+
+
+def a_level_whole(test: "Test") -> str | None:
+    if test.plan.reads_a:
+        return None
+    return test.lacks("bands-incomplete") if test.result.least else MET

@@ -1,150 +1,133 @@
 """GB/T 9068 (draft), refrigeration systems and heat pumps: an essentially free field, clauses 7.1 and 8.1."""
 
-from lwcore import checks, environment, reference
-from lwcore import questions as ask
 from lwcore.background import Formula
-from lwcore.exemptions import excuse_background
-from lwcore.findings import INFO, INVALID, WARNING
-from lwcore.job import Job
-from lwcore.levels import decibels, millimetres, octave_of, tenths
-from lwcore.plan import Plan
-from lwcore.readings import Readings
-from lwcore.result import Mean, Result
-from lwcore.surfaces import Box, Position, Surface, enveloping, hemisphere
+from lwcore.findings import INFO, UPPER_BOUND, WARNING
+from lwcore.levels import decibels, rounded, tenths
+from lwcore.methods import gb9068_common as common
+from lwcore.requirements import MET, NOT_SHOWN, advice, foresight, must, tester
+from lwcore.result import Comparison, Mean, Result
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-STANDARD = "GB/T 9068-202X"
+    from lwcore.plan import Plan
+    from lwcore.requirements import Requirement, Test
+    from lwcore.sums import Sums
 
-SECONDS = 31  # 7.1.5 and 7.2.2: over 30
-SIGMA = 1.5  # the draft states none; this is its parent's, ISO 3744
-_BACKGROUND = Formula("4.2, 8.1.2", least=6, most=15)
-_ENVIRONMENT = environment.Environment(
-    "A.1", 4, ("reference-source", "absorption", "reverberation", "free-field")
-)
-_EAR_HEIGHT = {"standing": 1.55, "seated": 0.8}  # Table 7
-# Table 2: up to 630 Hz, 800 to 5000 Hz, from 6300 Hz.
-_INVERSE_SQUARE = {"anechoic": (1.5, 1.0, 1.5), "hemi-anechoic": (2.5, 2.0, 3.0)}
+STANDARD = common.STANDARD
+LAYOUT = "gb9068"
+BACKGROUND = Formula(least=6, most=15)  # 8.1.2
 
 
-def questions(job: Job) -> "Iterator[ask.Question]":
-    yield from enveloping.questions(job)
-    yield ask.bands()
-    yield from ask.environment(job, _ENVIRONMENT.corrections, "63")
+def requirements() -> "Iterator[Requirement]":
+    yield tester("adverse_conditions", "4.1")
+    yield must("levels.margin", "4.2", UPPER_BOUND, least=BACKGROUND.least, exempt=True)
+    yield tester("no_reflectors", "4.3.1")
+    yield tester("plane_extends", "4.3.1", metres=0.5)
+    yield tester("plane_absorption", "4.3.1", under=0.1)
+    yield must("test_room.inverse_square", "4.3.2", anechoic=(1.5, 1, 1.5), hemi_anechoic=(2.5, 2, 3))
+    yield must("own.surfaces_agree", "4.3.2", within=0.5)
+    yield must("readings.outer_read", "4.3.2")
+    yield from common.instruments_and_unit()
+    yield tester("reference_box", "7.1.1")
+    yield must("surface.reflecting_plane", "7.1.1")
+    yield must("surface.radius", "7.1.2", times=2)
+    yield must("surface.hemisphere_source", "7.1.2", most=1)
+    yield must("surface.distance", "7.1.2", least=0.25)
+    yield must("readings.positions_read", "7.1.3")
+    yield must("omissions.no_omission", "7.1.3")
+    yield must("extent.spread", "7.1.3.1", most=10)
+    yield tester("pointing", "7.1.5")
+    yield must("readings.duration_over", "7.1.5", over=30)
+    yield from common.background_readings("7.1.5")
+    yield must("readings.stations_read", "7.3", WARNING)
+    yield must("own.station_margin", "4.2, 7.3", WARNING, least=BACKGROUND.least)
+    yield from common.record()
+    yield must("room.way", "A.1", ways=("reference-source", "absorption", "reverberation", "free-field"))
+    yield foresight("room.forecast", "A.1", most=4)
+    yield must("levels.k2", "A.1", most=4)
+    yield must("site.free_field", "A.1", most=4)
+    yield must("site.walls_further", "A.1 a", WARNING, times=10)
+    yield must("equipment.reference_calibrated", "A.2.1")
+    yield must("readings.reference_read", "A.2.2")
+    yield must("room.room_data", "A.3.1")
+    yield must("room.proportions", "A.3.2", under=3, ways=("absorption",))
+    yield advice("surface.radius_range", least=1, most=16)
+    yield advice("extent.spread_by_count", times=1)
+    yield advice("room.outer_area", least=2)
+    yield advice("room.fits", wall=0.5)
+    yield advice("room.data_agree", within=1)
+    yield advice("site.wind", under=5)
+    yield advice("site.windscreen")
+    yield advice("site.dry")
 
 
-def plan(job: Job, readings: Readings) -> Plan:
-    box = Box(job)
-    plan = Plan(job, box, _surface(job, box, enveloping.size(job, box)))
-    enveloping.check_size(plan, box, "7.1.2")
-    d0 = hemisphere.characteristic_dimension(box)
-    if plan.surface.radius and millimetres(d0) > 1000:
-        plan.findings.add("hemisphere-source-large", INVALID, "7.1.2", d0, 1)
-    plan.choose_bands(readings, "63")
-    plan.choose_seconds(SECONDS)
-    plan.omit("7.1.3")
-    plan.extend(readings, lambda plan, levels: plan.spread_calls(levels, 10, "7.1.3.1"))
-    plan.need("source", "7.1.3")
-    plan.need("background", "7.1.5")
+class UnitResult(Result):
+    """With the A-level at each work station, less its own background correction (7.3)."""
 
-    correction = environment.correction_of(job, readings)
-    if correction == "reference-source":
-        reference.place_on_floor(plan, box, four=box.largest > 2000)  # A.2.2
-    elif correction == "absorption":
-        environment.check_proportions(plan, "A.3.2")
-    elif job.get("surface.outer_distance"):
-        plan.outer = _outer(plan, box)
-    _ENVIRONMENT.prepare(plan, readings)
-    _check_inverse_square(plan)
-    _add_stations(plan)
-    return plan
+    def __init__(self, plan: "Plan", sums: "Sums") -> None:
+        super().__init__(plan, sums)
+        self.stations: dict[int, Mean] = {}
+        taken, noise = sums.of("station"), sums.of("station-background")
+        for number in range(1, len(taken.marks) + 1):
+            if taken.has(number):
+                mean = self.stations[number] = Mean(taken.levels[number - 1] / 100)
+                if noise.count:
+                    own = noise.has(number)
+                    mean.background = (
+                        noise.levels[number - 1] / 100 if own else decibels(noise.energy[0] / noise.count)
+                    )
+                    mean.k1 = BACKGROUND.correction(mean.measured - mean.background)
+                    mean.corrected = mean.measured - mean.k1
 
-
-def compute(job: Job, readings: Readings) -> Result:
-    result = Result(plan(job, readings), readings, _BACKGROUND)
-    check_measurement(result, "7.1.5")
-    checks.spread(result, len(result.plan.positions), "7.1.3")
-    environment.sound_power(result, _ENVIRONMENT)  # formulas 5 to 8
-    if result.plan.outer and result.plan.correction == "free-field":
-        _check_two_surfaces(result)
-    _measure_stations(result)
-    result.sum_up("B.1")
-    return result.conclude(SIGMA, excuse_background(result))
+    def compared(self, name: str, limit: float) -> Comparison:
+        """A limit on LpA holds for the surface and for every work station (7.1.4)."""
+        comparison = super().compared(name, limit)
+        if name.endswith("LpA") and comparison.level is not None:
+            outcomes = [comparison.passes] + [None] * (len(self.plan.stations) - len(self.stations))
+            for mean in self.stations.values():
+                exact = mean.margin is not None and not BACKGROUND.too_close(mean.margin)
+                outcomes.append(self.earned(tenths(mean.corrected) <= tenths(limit), exact))
+                comparison.level = max(comparison.level, rounded(mean.corrected, 1))
+            comparison.passes = False if False in outcomes else None if None in outcomes else True
+        return comparison
 
 
-def check_measurement(result: Result, time_clause: str) -> None:
-    """What the draft asks of all its three methods."""
+def stations_of(result: Result) -> dict[int, Mean]:
+    """By number; none in another method's result."""
+    return result.stations if isinstance(result, UnitResult) else {}
+
+
+def calculate(plan: "Plan", sums: "Sums") -> Result:
+    from lwcore import power
+
+    result = UnitResult(plan, sums)
     result.findings.add("draft-standard", INFO, "")
-    checks.instrument(result, 1, "5.1")
-    checks.drift(result, 0.5, "5.1")
-    checks.completeness(result)
-    checks.duration(result, 30.1, time_clause)
+    power.over_surface(result)  # formulas 5 to 8
+    power.sum_up(result)  # B.1
+    result.sigma = common.SIGMA
+    return result
 
 
-def _surface(job: Job, box: Box, size: float) -> Surface:
-    if job.get("surface.shape") == "hemisphere":
-        return hemisphere.hemisphere(size, hemisphere.BROADBAND)
-    job.refuse("surface.reflecting", "is not provided for by gb9068; iso3744 has it")
-    grid = enveloping.box_array(job, box, size)
-    grid.surface.add_tier(list(grid.centres()) + list(grid.corners()))
-    return grid.surface
+def surfaces_agree(test: "Test", *, within: float) -> str | None:
+    """In a free field both surfaces give the same sound power."""
+    inner, outer = test.plan.surface.area, test.plan.outer and test.plan.outer.area
+    if test.plan.correction != "free-field" or not (inner and outer):
+        return None
+    for level in test.result.each_level():
+        if not (level.source and level.outer):
+            return NOT_SHOWN
+        difference = level.source.corrected - level.outer.corrected - decibels(outer / inner)
+        test.at_most("room-test", abs(difference), within, channel=level.channel)
+    return MET
 
 
-def _outer(plan: Plan, box: Box) -> Surface:
-    size = plan.job.need("surface.outer_distance")
-    if plan.surface.radius:
-        return hemisphere.hemisphere(size, hemisphere.BROADBAND)
-    return enveloping.outer_box(plan, box, size)
-
-
-def _check_inverse_square(plan: Plan) -> None:
-    """4.3.2: an anechoic room's deviations from the inverse square law."""
-    deviations = plan.job.get("room_test.deviation", {})
-    if plan.job.get("room_test.room") and not deviations and not plan.outer:
-        plan.findings.add("room-untested", WARNING, "4.3.2")
-    for third in sorted(deviations, key=int):
-        limits = _INVERSE_SQUARE[plan.job.need("room_test.room")]
-        limit = limits[(int(third) > 630) + (int(third) > 5000)]
-        band = third if plan.filters == "third" else octave_of(third)
-        if tenths(abs(deviations[third])) > tenths(limit):
-            # With no bands in the result, there is no telling what that band does to the A-level.
-            channel = band if plan.bands else ""
-            plan.findings.add("room-test", INVALID, "4.3.2", abs(deviations[third]), limit, channel=channel)
-
-
-def _check_two_surfaces(result: Result) -> None:
-    """4.3.2: in a free field, both surfaces give the same sound power within 0.5 dB."""
-    growth = decibels(environment.area_ratio(result.plan))
-    for level in result.each_level():
-        if level.source and level.outer:
-            difference = abs(level.source.corrected - level.outer.corrected - growth)
-            if tenths(difference) > 5:
-                result.findings.add("room-test", INVALID, "4.3.2", difference, 0.5, channel=level.channel)
-
-
-def _add_stations(plan: Plan) -> None:
-    for number, station in enumerate(plan.job.get("work_station", ()), 1):
-        x, y = station["at"]
-        position = Position(number, x, y, _EAR_HEIGHT[station.get("posture", "standing")])
-        position.name = station.get("name", "")
-        plan.stations.append(position)
-    if plan.stations:
-        for kind in ("station", "station-background"):
-            plan.need(kind, "7.3", plan.stations).severity = WARNING  # the sound power does not need them
-
-
-def _measure_stations(result: Result) -> None:
-    """7.3: each station's A-level, less its own background correction."""
-    taken = result.readings.series("station")
-    for number in sorted(taken):
-        reading = taken[number]
-        result.stations[number] = station = Mean(reading.level("A"), 0)
-        station.background, _ = _BACKGROUND.at(result, reading, "A")
-        if station.background is not None:
-            margin = station.measured - station.background
-            station.k1 = _BACKGROUND.correction(margin)
-            station.corrected = station.measured - station.k1
-            if _BACKGROUND.too_close(margin):
-                result.findings.add("station-upper-bound", WARNING, "7.3", margin, 6, positions=[number])
+def station_margin(test: "Test", *, least: float) -> str | None:
+    stations = stations_of(test.result)
+    for number in sorted(stations):
+        margin = stations[number].margin
+        if margin is None:
+            return NOT_SHOWN
+        test.at_least("station-upper-bound", margin, least, positions=[number])
+    return MET if stations else None

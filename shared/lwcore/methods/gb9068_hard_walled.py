@@ -1,73 +1,47 @@
 """GB/T 9068 (draft): comparison with a reference source in a hard-walled room, clauses 4.3.3, 7.2 and 8.2."""
 
-from lwcore import environment, reference
-from lwcore import questions as ask
 from lwcore.background import Formula
-from lwcore.exemptions import excuse_background
-from lwcore.findings import INVALID, WARNING
-from lwcore.job import Job
-from lwcore.levels import energy_mean, octave_of, tenths
-from lwcore.methods import gb9068
-from lwcore.plan import Plan
-from lwcore.readings import Readings
-from lwcore.result import Result
-from lwcore.surfaces import Box, numbered
-from lwcore.surfaces.room import room_plan
+from lwcore.findings import INFO, UPPER_BOUND
+from lwcore.methods import gb9068_common as common
+from lwcore.requirements import must, tester
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-STANDARD = gb9068.STANDARD
+    from lwcore.plan import Plan
+    from lwcore.requirements import Requirement
+    from lwcore.result import Result
+    from lwcore.sums import Sums
 
-_BACKGROUND = Formula("4.2, 8.2.2", least=6, most=15)
-_SPREAD = {"125": 3.0, "250": 2.0, "8000": 2.5}  # ISO 3743-1's room test; 1.5 in the other octaves
-
-
-def questions(job: Job) -> "Iterator[ask.Question]":
-    yield from ask.reference_box()
-    yield from ask.room()
-    yield ask.bands("octave", "third")
-    yield from ask.reference_source(job, "125", with_a=False)
+STANDARD = common.STANDARD
+LAYOUT = "test_room"
+BACKGROUND = Formula(least=6, most=15)  # 8.2.2
 
 
-def plan(job: Job, readings: Readings) -> Plan:
-    plan = room_plan(job, readings)
-    plan.choose_seconds(gb9068.SECONDS)
-    _check_room(plan)
-    plan.placing, plan.placements = "substitution", numbered([(0, 0, 0)])  # 7.2.2
-    plan.need("source", "7.2.1")
-    plan.need("background", "8.2.1")
-    plan.need_reference(readings, "7.2.2")
-    reference.check_calibration(plan, plan.bands, "8.2.3")
-    return plan
+def requirements() -> "Iterator[Requirement]":
+    yield tester("adverse_conditions", "4.1")
+    yield must("levels.margin", "4.2", UPPER_BOUND, least=BACKGROUND.least, exempt=True)
+    yield from common.background_readings("4.2 a")
+    yield must("test_room.volume", "4.3.3", least=40, times=40)
+    yield must("test_room.source_size", "4.3.3", small=1, large=2, above=100)
+    yield must("test_room.hard_walls", "4.3.3", most=0.2)
+    yield must("test_room.source_positions", "4.3.3", limits=(3, 2, 1.5, 1.5, 1.5, 1.5, 2.5))  # ISO 3743-1's
+    yield from common.instruments_and_unit()
+    yield from common.in_a_room()
+    yield must("readings.reference_read", "7.2.2")
+    yield tester("same_microphones", "7.2.2")
+    yield must("equipment.reference_calibrated", "8.2.3")
+    yield from common.record()
 
 
-def compute(job: Job, readings: Readings) -> Result:
-    result = Result(plan(job, readings), readings, _BACKGROUND, with_a=False)
-    gb9068.check_measurement(result, "7.2.2")
-    for level in result.each_level():
-        reference.compare(result, level, energy_mean)  # formula 12
-    result.sum_up("B.1")
-    return result.conclude(gb9068.SIGMA, excuse_background(result))
+def calculate(plan: "Plan", sums: "Sums") -> "Result":
+    from lwcore import power
+    from lwcore.result import Result
 
-
-def _check_room(plan: Plan) -> None:
-    job, box = plan.job, Box(plan.job)
-    volume, _ = environment.room_size(job)
-    least = max(40, 40 * box.length * box.width * box.height)
-    if tenths(volume) < tenths(least):
-        plan.findings.add("room-small", INVALID, "4.3.3", volume, least)
-    largest = 2 if tenths(volume) > 1000 else 1
-    if box.largest > 1000 * largest:
-        plan.findings.add("room-source-large", INVALID, "4.3.3", box.largest / 1000, largest)
-    for band in plan.bands:
-        coefficient = environment.by_band(job, "environment.absorption", band)
-        if coefficient is not None and tenths(10 * coefficient) > 20:
-            plan.findings.add("room-absorbent", INVALID, "4.3.3", coefficient, 0.2, channel=band)
-        spread = job.get("room_test.spread." + octave_of(band))
-        limit = _SPREAD.get(octave_of(band), 1.5)
-        if spread is None:
-            plan.findings.add("room-untested", WARNING, "4.3.3")
-        elif tenths(spread) > tenths(limit):
-            plan.findings.add("room-test", INVALID, "4.3.3", spread, limit, channel=band)
+    result = Result(plan, sums, with_a=False)
+    result.findings.add("draft-standard", INFO, "")
+    power.by_comparison(result)  # formula 12
+    power.sum_up(result)  # B.1
+    result.sigma = common.SIGMA
+    return result

@@ -1,102 +1,90 @@
-"""ISO 3744 (GB/T 3767): the engineering method over reflecting planes. ISO 3746 builds on it."""
+"""ISO 3744 (GB/T 3767): the engineering method over reflecting planes. ISO 3746 builds on it.
 
-from lwcore import checks, environment, reference, weather
-from lwcore import questions as ask
+The originals were not at hand, so requirements name the clause and not the subclause.
+"""
+
+from lwcore import weather
 from lwcore.background import Formula
-from lwcore.findings import INFO
-from lwcore.job import Job
-from lwcore.levels import energy_mean, tenths
-from lwcore.plan import Plan
-from lwcore.readings import Readings
-from lwcore.result import Result
-from lwcore.surfaces import Box, Surface, enveloping, hemisphere
+from lwcore.findings import INFO, UPPER_BOUND, WARNING
+from lwcore.requirements import advice, foresight, must, tester
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Iterator
+
+    from lwcore.plan import Plan
+    from lwcore.requirements import Requirement
+    from lwcore.result import Result
+    from lwcore.sums import Sums
 
 STANDARD = "ISO 3744:2010"
+LAYOUT = "iso"
+BACKGROUND = Formula(least=6, most=15)
 
-# The originals were not at hand, so findings name the clause and not the subclause.
-_BACKGROUND = Formula("4, 8", least=6, most=15)
-_ENVIRONMENT = environment.Environment("4, Annex A", 4, environment.CORRECTIONS)
-
-
-def questions(job: Job) -> "Iterator[ask.Question]":
-    yield from enveloping.questions(job)
-    if job.get("surface.shape") != "hemisphere":
-        yield ask.pick("surface.reflecting", ("floor", []), ("wall", ["+y"]), ("corner", ["+y", "-x"]))
-    yield ask.bands() if job.method == "iso3744" else ask.bands("none", "octave", "third")
-    yield from ask.environment(job, environment.CORRECTIONS, "63")
-    yield from ask.weather()
+_CLIMATE = {"altitude": 500, "coldest": 10}  # beyond which the result is normalised
 
 
-def plan(job: Job, readings: Readings) -> Plan:
-    box = Box(job)
-    plan = Plan(job, box, _surface(job, box, enveloping.size(job, box)), "iso3746")
-    return arrange(plan, readings, _ENVIRONMENT, _calls_for_additional, _surface)
+def requirements() -> "Iterator[Requirement]":
+    yield must("levels.margin", "4, 8", UPPER_BOUND, least=BACKGROUND.least, exempt=True)
+    yield from environment(most=4)
+    yield must("room.proportions", "Annex A", WARNING, under=3, ways=("absorption",))
+    yield from measurement(grade=1)
+    yield must("extent.spread_by_count", "8", times=1)
+    yield must("extent.directivity", "8", most=5)
 
 
-def compute(job: Job, readings: Readings) -> Result:
-    result = Result(plan(job, readings), readings, _BACKGROUND)
-    checks.instrument(result, 1, "5")
-    checks.spread(result, len(result.plan.positions), "8")
-    return evaluate(result, _ENVIRONMENT).conclude(sigma=1.5)
+def environment(most: float) -> "Iterator[Requirement]":
+    yield tester("hard_plane", "4")
+    yield must("surface.reflecting_plane", "4")
+    yield must("site.free_field", "4, Annex A", most=most)
+    yield foresight("room.forecast", "4, Annex A", most=most)
+    yield must("levels.k2a", "4, Annex A", most=most)
+    yield must("equipment.reference_calibrated", "Annex A")
+    yield must("readings.reference_read", "Annex A")
+    yield must("room.room_data", "Annex A")
+    yield must("room.proportions", "Annex A", under=3, ways=("two-surface",))
+    yield must("room.outer_area", "Annex A", least=2)
+    yield must("readings.outer_read", "Annex A")
 
 
-def arrange(
-    plan: Plan,
-    readings: Readings,
-    room: environment.Environment,
-    called_for: "Callable[[Plan, list[float]], bool]",
-    surface: "Callable[[Job, Box, float], Surface]",
-) -> Plan:
-    job, box = plan.job, Box(plan.job)
-    enveloping.check_size(plan, box, "7")
-    plan.choose_bands(readings, "63")
-    plan.choose_seconds(10)
-    plan.omit("8")
-    plan.extend(readings, called_for)
-    plan.need("source", "8")
-    plan.need("background", "8")
-    correction = environment.correction_of(job, readings)
-    if correction == "reference-source":
-        reference.place_on_floor(plan, box, four=box.largest > 2000 or box.is_slender)
-    elif correction == "two-surface":
-        size = job.need("surface.outer_distance")
-        plan.outer = surface(job, box, size) if plan.surface.radius else enveloping.outer_box(plan, box, size)
-    room.prepare(plan, readings)
-    return plan
+def measurement(grade: int) -> "Iterator[Requirement]":
+    yield must("readings.instrument_class", "5", grade=grade)
+    yield must("readings.in_range", "5")
+    yield must("readings.drift", "5", most=0.5)
+    yield tester("mounting", "6")
+    yield tester("typical_operation", "6")
+    yield tester("reference_box", "7")
+    yield must("surface.distance", "7", least=0.25)
+    yield must("surface.radius", "7", times=2)
+    yield must("surface.radius_range", "7", least=1, most=16)
+    yield must("readings.positions_read", "8")
+    yield must("omissions.no_omission", "8")
+    yield must("readings.backgrounds_read", "8")
+    yield must("readings.duration", "8", least=10)
+    yield must("levels.whole_spectrum", "8")
+    yield must("levels.normalised", "8", WARNING, **_CLIMATE)
+    yield advice("equipment.verified", months=24)
+    yield advice("site.walls_further", times=10, lowest=True)
+    yield advice("site.wind", under=5)
+    yield advice("site.windscreen")
+    yield advice("site.dry")
+    yield advice("room.fits", wall=0.5)
+    yield advice("room.data_agree", within=1)
+    yield advice("room.enough_decays", least=3)
+    yield advice("test_room.inverse_square", anechoic=(1.5, 1, 1.5), hemi_anechoic=(2.5, 2, 3))
+    yield advice("levels.tones")
+    yield advice("record.all_used")
 
 
-def evaluate(result: Result, room: environment.Environment) -> Result:
+def calculate(plan: "Plan", sums: "Sums") -> "Result":
+    from lwcore import power
+    from lwcore.result import Result
+
+    result = Result(plan, sums)
     result.findings.add("figures-unchecked", INFO, "")
-    checks.drift(result, 0.5, "5")
-    checks.completeness(result)
-    checks.duration(result, 10, "8")
-    environment.sound_power(result, room)
-    if weather.is_high(result.job) or tenths(result.job.get("environment.temperature", 20)) < 100:
-        weather.normalise(result, "8")
-    result.sum_up("8")
+    if weather.is_beyond(plan.job, **_CLIMATE):
+        result.weather = weather.Weather(plan.job)
+    power.over_surface(result)
+    power.sum_up(result)
+    result.sigma = 1.5
     return result
-
-
-def _surface(job: Job, box: Box, size: float) -> Surface:
-    if job.get("surface.shape") == "hemisphere":
-        broadband = job.choice("surface.array", ("general", "broadband")) == "broadband"
-        return hemisphere.hemisphere(size, hemisphere.BROADBAND if broadband else hemisphere.GENERAL)
-    grid = enveloping.box_array(job, box, size)
-    grid.surface.add_tier(list(grid.centres()) + list(grid.corners()))
-    grid.surface.add_tier(grid.edge_midpoints())
-    return grid.surface
-
-
-def _calls_for_additional(plan: Plan, levels: list[float]) -> bool:
-    if plan.spread_calls(levels, len(plan.positions), "8"):
-        return True
-    if len(levels) < len(plan.positions) or not levels:
-        return False
-    directivity = max(levels) - energy_mean(levels)
-    if tenths(directivity) > 50:
-        plan.findings.add("more-positions-directivity", INFO, "8", directivity, 5)
-    return tenths(directivity) > 50

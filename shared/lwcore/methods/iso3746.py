@@ -1,43 +1,35 @@
 """ISO 3746 (GB/T 3768): the survey method over reflecting planes."""
 
-from lwcore import checks, environment
 from lwcore.background import Formula
-from lwcore.job import Job
+from lwcore.findings import UPPER_BOUND
 from lwcore.methods import iso3744
-from lwcore.plan import Plan
-from lwcore.readings import Readings
-from lwcore.result import Result
-from lwcore.surfaces import Box, Surface, enveloping, hemisphere
+from lwcore.requirements import advice, must
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from lwcore.plan import Plan
+    from lwcore.requirements import Requirement
+    from lwcore.result import Result
+    from lwcore.sums import Sums
 
 STANDARD = "ISO 3746:2010"
-
-_BACKGROUND = Formula("4, 8", least=3, most=10)
-_ENVIRONMENT = environment.Environment("4, Annex A", 7, environment.CORRECTIONS)
-
-questions = iso3744.questions
+LAYOUT = "iso"
+BACKGROUND = Formula(least=3, most=10)
 
 
-def plan(job: Job, readings: Readings) -> Plan:
-    box = Box(job)
-    plan = Plan(job, box, _surface(job, box, enveloping.size(job, box)))
-    return iso3744.arrange(plan, readings, _ENVIRONMENT, _calls_for_additional, _surface)
+def requirements() -> "Iterator[Requirement]":
+    yield must("levels.margin", "4, 8", UPPER_BOUND, least=BACKGROUND.least)
+    yield from iso3744.environment(most=7)
+    yield from iso3744.measurement(grade=2)
+    yield must("extent.spread_by_count", "8", times=2)
+    yield advice("room.proportions", under=3, ways=("absorption",))
 
 
-def compute(job: Job, readings: Readings) -> Result:
-    result = Result(plan(job, readings), readings, _BACKGROUND)
-    checks.instrument(result, 2, "5")
-    checks.spread(result, 2 * len(result.plan.positions), "8")
-    return iso3744.evaluate(result, _ENVIRONMENT).conclude(sigma=4.0 if job.get("source.tonal") else 3.0)
+def calculate(plan: "Plan", sums: "Sums") -> "Result":
+    from lwcore.power import is_tonal
 
-
-def _surface(job: Job, box: Box, size: float) -> Surface:
-    if job.get("surface.shape") == "hemisphere":
-        return hemisphere.hemisphere(size, hemisphere.BROADBAND, rows=(4, 5, 6, 10))
-    grid = enveloping.box_array(job, box, size)
-    grid.surface.add_tier(grid.centres())
-    grid.surface.add_tier(grid.corners())
-    return grid.surface
-
-
-def _calls_for_additional(plan: Plan, levels: list[float]) -> bool:
-    return plan.spread_calls(levels, 2 * len(plan.positions), "8")
+    result = iso3744.calculate(plan, sums)
+    result.sigma = 4.0 if is_tonal(result) else 3.0
+    return result

@@ -1,72 +1,60 @@
 """A transformer's sound power on a contour, after GB/T 1094.10, for DL/T 1518 10.1.1."""
 
-from lwcore import checks, environment
-from lwcore import questions as ask
 from lwcore.background import Formula
-from lwcore.findings import INFO, WARNING
-from lwcore.job import Job, JobError
-from lwcore.levels import millimetres
-from lwcore.plan import Plan
-from lwcore.readings import Readings
-from lwcore.result import Result
-from lwcore.surfaces import Box
-from lwcore.surfaces.contour import Contour
+from lwcore.findings import INFO, UPPER_BOUND
+from lwcore.requirements import advice, foresight, must, tester
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
+    from lwcore.plan import Plan
+    from lwcore.requirements import Requirement
+    from lwcore.result import Result
+    from lwcore.sums import Sums
+
 STANDARD = "DL/T 1518-2016"
+LAYOUT = "transformer"
+BACKGROUND = Formula(least=3, most=10)  # ISO 3746's, of which GB/T 1094.10 is an application
 
 _CLAUSE = "10.1.1"
-_BACKGROUND = Formula(_CLAUSE, least=3, most=10)  # ISO 3746's, of which GB/T 1094.10 is an application
-_ENVIRONMENT = environment.Environment(_CLAUSE, 7, ("free-field", "absorption", "reverberation"))
 
 
-def questions(job: Job) -> "Iterator[ask.Question]":
-    yield from ask.reference_box()
-    yield ask.pick("surface.distance", ("0.3 m", 0.3), ("1 m", 1), ("2 m", 2))
-    yield ask.bands("octave", "third")
-    yield from ask.environment(job, _ENVIRONMENT.corrections, "63")
+def requirements() -> "Iterator[Requirement]":
+    yield must("readings.instrument_class", _CLAUSE, grade=1)
+    yield must("readings.in_range", _CLAUSE)
+    yield must("readings.drift", _CLAUSE, most=0.3)
+    yield tester("contour_distance", _CLAUSE)
+    yield must("readings.positions_read", _CLAUSE)
+    yield must("omissions.no_omission", _CLAUSE)
+    yield must("readings.some_backgrounds", _CLAUSE, UPPER_BOUND)
+    yield must("levels.margin", _CLAUSE, UPPER_BOUND, least=BACKGROUND.least)
+    yield must("room.way", _CLAUSE, ways=("free-field", "absorption", "reverberation"))
+    yield must("site.free_field", _CLAUSE, most=7)
+    yield must("room.room_data", _CLAUSE)
+    yield foresight("room.forecast", _CLAUSE, most=7)
+    yield must("levels.k2a", _CLAUSE, most=7)
+    yield must("levels.whole_spectrum", _CLAUSE)
+    yield advice("readings.duration", least=10)
+    yield advice("equipment.verified", months=24)
+    yield advice("site.walls_beyond", metres=3)
+    yield advice("site.wind", under=5)
+    yield advice("site.windscreen")
+    yield advice("site.dry")
+    yield advice("room.fits", wall=0.5)
+    yield advice("room.data_agree", within=1)
+    yield advice("room.enough_decays", least=3)
+    yield advice("levels.tones")
+    yield advice("record.all_used")
 
 
-def plan(job: Job, readings: Readings) -> Plan:
-    box = Box(job)
-    distance, h = job.get("surface.distance", 0.3), box.height
-    span = {300: 1.25 * h, 1000: h + 1, 2000: h + 2}.get(millimetres(distance))
-    if span is None:
-        raise JobError("surface.distance", "must be 0.3 or 1, or 2 with fans running")
-    if job.get("environment.correction", "free-field") not in _ENVIRONMENT.corrections:
-        raise JobError("environment.correction", "must be " + " or ".join(_ENVIRONMENT.corrections))
-    contour = Contour(job, box, distance)
-    length = job.get("surface.contour_length", contour.length)  # a string round the real tank may differ
-    heights = (h / 2,) if millimetres(h) < 2500 else (h / 3, 2 * h / 3)
-    wanted = max(job.get("surface.positions", 0), readings.highest_position())
-    ways = contour.evenly(contour.length / length, max(6, -(-wanted // len(heights))))  # at most 1 m apart
-    plan = Plan(
-        job, box, contour.surface(ways, heights, span * length), adjustable=millimetres(distance) == 1000
-    )
-    plan.surface.contour_length = length
-    plan.choose_bands(readings, "63")
-    plan.choose_seconds(10)
-    plan.omit(_CLAUSE)
-    plan.need("source", _CLAUSE)
-    # An outage is short, and the background varies little round the tank: ten positions do.
-    count = min(10, len(plan.positions))
-    spaced = [plan.positions[index * len(plan.positions) // count] for index in range(count)]
-    background = plan.need("background", _CLAUSE, spaced)
-    background.anywhere, background.severity = True, WARNING
-    _ENVIRONMENT.prepare(plan, readings)
-    return plan
+def calculate(plan: "Plan", sums: "Sums") -> "Result":
+    from lwcore import power
+    from lwcore.result import Result
 
-
-def compute(job: Job, readings: Readings) -> Result:
-    result = Result(plan(job, readings), readings, _BACKGROUND)
+    result = Result(plan, sums)
     result.findings.add("no-conformity", INFO, _CLAUSE)
-    checks.instrument(result, 1, _CLAUSE)
-    checks.drift(result, 0.3, _CLAUSE)
-    checks.completeness(result)
-    checks.duration(result, 10, _CLAUSE)
-    environment.sound_power(result, _ENVIRONMENT)
-    result.sum_up(_CLAUSE)
-    return result.conclude(sigma=None)
+    power.over_surface(result)
+    power.sum_up(result)
+    result.sigma = 4.0  # ISO 3746's for a source with tones. GB/T 1094.10's own could not be checked
+    return result

@@ -5,17 +5,19 @@ front, where the technician stands, is at -y.
 """
 
 import math
+from array import array
 
 from lwcore.job import Job, JobError
 from lwcore.levels import millimetres
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Iterable, Sequence
 
     Point = tuple[float, float, float]
 
 MAX_POSITIONS = 500
+_FLOAT = "d" if 1 + 1e-9 > 1 else "f"  # as wide as this interpreter's floats
 
 
 class Box:
@@ -65,35 +67,55 @@ class Surface:
     """Where the microphones are.
 
     `shape` is box, full-box, cylinder, hemisphere, contour, room, or points (a boundary survey, whose
-    positions have names and no coordinates). `tiers` holds the basic positions, then each group of
-    additional ones.
+    positions have names and no coordinates). Positions come in tiers: the basic ones, then each group of
+    additional ones. They are kept as bare coordinates, a tenth of the heap that objects take.
     """
 
     distance: float | None = None  # from the reference box
     radius: float | None = None  # of a hemisphere or a cylinder
     contour_length: float | None = None
     reflecting: tuple[str, ...] = ()  # faces closed by a wall or the ceiling
+    names: "Sequence[str]" = ()  # of the positions, where they have any
+    roles: "Sequence[str]" = ()
+    guessed = False  # the coordinates are suggestions: where the microphones stood is not recorded
 
     def __init__(self, shape: str, area: float | None, low: "Point", high: "Point") -> None:
         self.shape = shape
         self.area = area
         self.low = low  # two opposite corners of the box that holds the surface
         self.high = high
-        self.tiers: list[list[Position]] = []
+        self.ends: list[int] = []  # the number of each tier's last position
+        self._coordinates: array[float] = array(_FLOAT)
 
-    def add_tier(self, points: "Iterable[Point]", only_new: bool = True) -> None:
+    @property
+    def count(self) -> int:
+        return len(self._coordinates) // 3
+
+    @property
+    def tiers(self) -> list[list[Position]]:
+        starts = [0] + self.ends
+        return [self.at(range(start + 1, end + 1)) for start, end in zip(starts, self.ends)]
+
+    def position(self, number: int) -> Position:
+        position = Position(number, *self._coordinates[3 * number - 3 : 3 * number])
+        if self.names:
+            position.name = self.names[number - 1]
+        if self.roles:
+            position.role = self.roles[number - 1]
+        return position
+
+    def at(self, numbers: "Iterable[int]") -> list[Position]:
+        return [self.position(number) for number in numbers]
+
+    def add_tier(self, points: "Iterable[Point]") -> None:
         """Number the points, going on from the last tier."""
-        known = {_grain((p.x, p.y, p.z)) for tier in self.tiers for p in tier}
-        count = sum(len(tier) for tier in self.tiers)
-        tier: list[Position] = []
+        before = self.count
         for point in points:
-            if not only_new or _grain(point) not in known:
-                known.add(_grain(point))
-                tier.append(Position(count + len(tier) + 1, *point))
-                if count + len(tier) > MAX_POSITIONS:
-                    raise too_many_positions()
-        if tier:
-            self.tiers.append(tier)
+            self._coordinates.extend(array(_FLOAT, point))
+            if self.count > MAX_POSITIONS:
+                raise too_many_positions()
+        if self.count > before:
+            self.ends.append(self.count)
 
 
 def too_many_positions() -> JobError:
@@ -107,7 +129,3 @@ def numbered(points: "Iterable[Point]") -> list[Position]:
 def parts(length: float, longest: float) -> int:
     """The fewest equal parts of `length` that are no longer than `longest`."""
     return max(1, -(-millimetres(length) // millimetres(longest)))
-
-
-def _grain(point: "Point") -> tuple[int, int, int]:
-    return millimetres(point[0]), millimetres(point[1]), millimetres(point[2])

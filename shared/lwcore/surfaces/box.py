@@ -73,23 +73,26 @@ class Grid:
         ring += [(0, j) for j in range(ny - 1, -1, -1)] + [(i, 0) for i in range(1, nx + 1)]
         for k in range(1, nz + 1):
             for i, j in ring:
-                yield from self._point((i, j, k), odd)
+                if i % 2 + j % 2 + k % 2 == odd:
+                    yield from self._point((i, j, k))
         for j in range(1, ny):
             for i in range(1, nx):
-                yield from self._point((i, j, nz), odd)
+                if i % 2 + j % 2 == odd:
+                    yield from self._point((i, j, nz))
 
-    def _point(self, index: tuple[int, int, int], odd: int) -> "Iterator[Point]":
-        surface = self.surface
-        planes = [_PLANES[face] for face in surface.reflecting]
-        closed = any(index[axis] == (self.steps[axis] if high else 0) for axis, high in planes)
-        if sum(step % 2 for step in index) == odd and not closed:
-            yield at(surface, [step / steps for step, steps in zip(index, self.steps)])
+    def _point(self, index: tuple[int, int, int]) -> "Iterator[Point]":
+        """None if it lies in a reflecting plane."""
+        for face in self.surface.reflecting:
+            axis, high = _PLANES[face]
+            if index[axis] == (self.steps[axis] if high else 0):
+                return
+        yield at(self.surface, [step / steps for step, steps in zip(index, self.steps)])
 
 
 def at(surface: Surface, fractions: "Sequence[float]") -> "Point":
     """The point that lies these fractions of the way from the surface's low corner to its high one."""
-    x, y, z = (low + (high - low) * part for low, high, part in zip(surface.low, surface.high, fractions))
-    return x, y, z
+    (x0, y0, z0), (x1, y1, z1) = surface.low, surface.high
+    return x0 + (x1 - x0) * fractions[0], y0 + (y1 - y0) * fractions[1], z0 + (z1 - z0) * fractions[2]
 
 
 def diagonal(surface: Surface, face: str) -> "list[Point]":

@@ -2,9 +2,7 @@
 
 import math
 
-from lwcore.findings import INVALID
 from lwcore.levels import millimetres
-from lwcore.plan import Plan
 from lwcore.surfaces import Box, Surface
 
 # x/r, y/r and z/r in hundredths, positions 1 to 20.
@@ -44,13 +42,5 @@ def hemisphere(
     for first in (-1, 9):
         units = [array[first + row] for row in rows]
         # Positions 10 and 20 of the broadband array are one point, which is read twice.
-        surface.add_tier([(x * radius / 100, y * radius / 100, z * radius / 100) for x, y, z in units], False)
+        surface.add_tier([(x * radius / 100, y * radius / 100, z * radius / 100) for x, y, z in units])
     return surface
-
-
-def check_radius(plan: Plan, box: Box, clause: str) -> None:
-    radius, least = plan.surface.radius or 0, max(1, 2 * characteristic_dimension(box))
-    if millimetres(radius) < millimetres(least):
-        plan.findings.add("radius-small", INVALID, clause, radius, least)
-    elif millimetres(radius) > 16000:
-        plan.findings.add("radius-large", INVALID, clause, radius, 16)

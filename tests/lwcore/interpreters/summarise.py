@@ -5,6 +5,7 @@ import sys
 
 from lwcore import methods
 from lwcore.job import Job
+from lwcore.methods.gb12348 import points_of
 from lwcore.readings import Reading
 
 
@@ -25,7 +26,7 @@ def summary(test):
     return {
         "figures": figures,
         "verdict": result.verdict,
-        "verdicts": [level.verdict for level in result.each_level()] + [p.passes for p in result.points],
+        "verdicts": [level.verdict for level in result.each_level()] + [p.passes for p in points_of(result)],
         "findings": sorted([list(f.key), sorted(f.channels), list(f.positions)] for f in result.findings),
     }
 

@@ -5,7 +5,8 @@ import sys
 
 import pytest
 
-from lwcore import session
+from lwcore import session_format
+from lwcore.session import Session
 from lwmeter.cli.views.page import WHERE_TO_GIVE
 from lwmeter.readers.job_keys import field_of
 from lwmeter.text import catalogue
@@ -48,9 +49,13 @@ def test_the_json(lwmeter, tmp_path):
     assert outcome.status == 0
     assert result.pop("bands")["125"] == {"LW": 85.19, "Lp": 70.0, "K1": None, "K2": 0.0, "verdict": "valid"}
     assert [set(finding) for finding in result.pop("findings")] == [{"code", "severity", "clause", "message"}]
+    states = {(each["clause"], each["name"]): each["state"] for each in result.pop("requirements")}
+    assert (states["4.1.2", "drift"], states["4.3.2", "rated_conditions"]) == ("met", "tester")
+    assert states["5.1.2", "wind"] == "not-shown"
     assert result == {
         "method": "gb4980",
         "verdict": "valid",
+        "least_value": False,
         "area": 33.0,
         "LWA": 95.19,
         "LWA_from_bands": pytest.approx(70 + support.FLAT_A + AREA_TERM, abs=0.006),
@@ -59,7 +64,7 @@ def test_the_json(lwmeter, tmp_path):
         "LpA_emission": 81.46,  # formula B.2 gives 33 x 5/7 m²
         "uncertainty": 4.0,
         "limits": [{"name": "limit.LWA", "level": 95.2, "limit": 95.0, "passes": False}],
-        "declaration": None,
+        "declaration": {"LWA": 95, "KWA": 3, "LpA": 81, "KpA": 3},  # K = 1.645 x 2 dB
         "work_stations": [],
         "points": [],
     }
@@ -120,7 +125,7 @@ def test_a_boundary_survey(lwmeter, tmp_path):
     job.set("site.periods", ["day"])
     rows = [["kind", "position", "seconds", "A"], ["source", 1, 60, 55], ["source", 2, 60, 65]]
     path = write_test(tmp_path, job_text(job), [*rows, ["background", 2, 60, 57]])
-    assert "1 Gate day 55.0 - 55.0 60 pass 2 Fence day 65.0 57.0 64.0 60 FAIL" in words(
+    assert "1 Gate day 55.0 - 55 60 pass 2 Fence day 65.0 57.0 64 60 FAIL" in words(
         lwmeter("compute", path).out
     )
     points = json.loads(lwmeter("compute", path, "--json").out)["points"]
@@ -206,8 +211,8 @@ def test_a_job_file_saves_a_session_that_lost_its_job(lwmeter, tmp_path):
 
 
 def test_a_newer_format_is_refused_by_name(lwmeter, tmp_path):
-    start = session.start_record("e6605838", None) | {"version": 99}
-    outcome = lwmeter("compute", write_session(tmp_path / "s.lws", [session.Session().encode(start)]))
+    start = session_format.start_record("e6605838", None) | {"version": 99}
+    outcome = lwmeter("compute", write_session(tmp_path / "s.lws", [Session().encode(start)]))
     assert outcome.status == 2
     assert "s.lws: lwmeter-session version 99 is newer" in outcome.err
     assert "Upgrade" in outcome.err

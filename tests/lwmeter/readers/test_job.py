@@ -7,6 +7,7 @@ import pytest
 
 import lwcore
 import lwmeter
+from lwcore import methods
 from lwmeter.readers.job_keys import JOB, field_of
 from lwmeter.readers.toml import document as toml
 from tests.lwmeter.user_files import AREA_TERM, CUBE, cube_rows, write_session, write_test
@@ -48,8 +49,10 @@ def test_every_key_that_lwcore_names_is_known():
         and (key := dotted.match(node.value))
     }
     assert len(named) > 40
-    # Only a session is guided by the meter.
-    assert {key for key in named if field_of(key) is None} == {"measurement.guided"}
+    named -= {line[0] for name in methods.NAMES for line in methods.load(name).requirements()}
+    named -= {"declared.K"}  # the start of two keys
+    of_a_session = {"measurement.guided", "measurement.started", "measurement.decays"}
+    assert {key for key in named if field_of(key) is None} == of_a_session
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "gb18030"])

@@ -138,7 +138,12 @@ CASES = {
     "reverberation": Case(
         "gb9068-reverberation",
         (0.8, 0.5, 0.7),
-        {"environment.room": [8, 6.5, 5], "environment.reverberation_time": 3.2, **WEATHER},
+        {
+            "environment.room": [8, 6.5, 5],
+            "environment.reverberation_time": 3.2,
+            "room_test.qualified": True,
+            **WEATHER,
+        },
         bands=THIRDS[3:],
         with_a=False,
     ),
@@ -178,7 +183,10 @@ CASES = {
         margin=25,
     ),
     "pump-large": Case(
-        "gb21271-large", (9, 3, 2.5), {**ROOM, "environment.absorption": 0.5, **WEATHER}, margin=9
+        "gb21271-large",
+        (9, 3, 2.5),
+        {"environment.room": [40, 30, 15], "environment.absorption": 0.5, **WEATHER},
+        margin=9,
     ),
     "in-place": Case("gb16538", (3.4, 1.2, 1.9), {"surface.reflecting": ["+y"]}, k2=4, margin=14),
     "in-a-niche": Case(

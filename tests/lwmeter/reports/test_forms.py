@@ -131,7 +131,7 @@ def test_the_statement_lists_each_deviation_with_its_clause(measured):
 
 def test_an_instrument_without_a_class_is_a_deviation_from_a_valid_test(tmp_path):
     case = Case("gb4980", k2=1)
-    assert "No deviation" in all_text(page_one(report_of(case, tmp_path)))
+    assert "Nothing that is recorded breaks" in all_text(page_one(report_of(case, tmp_path)))
     first = page_one(report_of(case, tmp_path, instrument__class=None))
     assert "except for these deviations" in all_text(first)
     assert row(first, "4.1.1")[2] == "Warning"
@@ -187,7 +187,7 @@ def test_the_declaration_is_in_whole_decibels_and_never_from_an_invalid_test(tmp
     declared = page(report_of(CASES["pump"], tmp_path), "Table D.1")
     assert re.fullmatch(r"\d\d", row(declared, "A-weighted sound power level")[1])
     assert row(declared, "Uncertainty KWA")[1] == "3"  # 1.5 sqrt(1.5² + 1²) = 2.7
-    text = all_text(report_of(CASES["pump"], tmp_path, environment__wind=5).blocks)
+    text = all_text(report_of(CASES["pump"], tmp_path, instrument__class=2).blocks)
     assert "No declaration" in text
     assert "Declared dual-number" not in text
 

@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 from lwcore.job import Job
-from lwcore.session import Session, job_record, start_record
+from lwcore.session import Session
+from lwcore.session_format import job_record, start_record
 from tests.meter.app.technician import BACK, COMPRESSOR
 
 SAMPLES = Path(__file__).parents[2] / "samples"

@@ -13,6 +13,7 @@ def set_up_compressor(meter):
     meter.enter(1.2, 0.9, 1.1)
     meter.choose("no", "none", "free-field")
     meter.enter(0.3)
+    meter.choose("yes")  # a windscreen
 
 
 def test_the_answers_become_the_sessions_job(meter):
@@ -23,7 +24,7 @@ def test_the_answers_become_the_sessions_job(meter):
         "method": "gb4980",
         "source": {"length": 1.2, "width": 0.9, "height": 1.1, "mobile": False},
         "measurement": {"bands": "none"},
-        "environment": {"correction": "free-field", "wind": 0.3},
+        "environment": {"correction": "free-field", "wind": 0.3, "windscreen": True},
     }
 
 

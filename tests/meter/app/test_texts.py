@@ -37,7 +37,11 @@ def test_the_meter_has_words_for_each_finding_that_the_laptop_has():
     path = Path(text.__file__).parent / "en" / "findings.toml"
     laptop = tomllib.loads(path.read_text("utf-8"))
     wanted = {f"{table}.{code}" for table in ("finding", "advice") for code in laptop[table]}
-    wanted -= {"finding.value-overridden", "finding.example-value"}  # these are about job files
+    wanted -= {
+        "finding.value-overridden",
+        "finding.example-value",
+        "finding.key-unused",
+    }  # these are about job files
     assert {key for key in catalogue("en") if re.match(r"(finding|advice)\.", key)} == wanted
 
 

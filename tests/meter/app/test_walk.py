@@ -50,7 +50,7 @@ def test_the_result_is_the_level_plus_the_surface(meter):
         (1, "Right of it 1.00 m Midway front-back Height 0.55 m"),
         (4, "In front 1.00 m Midway left-right Height 0.55 m"),
         (5, "At the centre Height 2.10 m"),
-        (7, "Behind it 1.00 m Left of it 1.00 m Height 2.10 m"),
+        (7, "Left of it 1.00 m Behind it 1.00 m Height 2.10 m"),
     ],
 )
 def test_a_position_is_told_for_a_tape_measure(meter, number, words):
@@ -215,7 +215,7 @@ def test_overload_and_under_range_are_told_and_stored_with_the_reading(meter, fl
     assert meter.shows("finding", code="overload" if flag == OVERLOAD else "under-range")
     meter.walk("review", selected=selected)
     meter.choose("accept")
-    assert meter.session().last.flags == flag
+    assert [reading.flags for reading in meter.session().readings if reading.kind == "source"][-1:] == [flag]
 
 
 def test_the_start_delay_counts_down_and_the_end_is_signalled(meter):
@@ -224,7 +224,7 @@ def test_the_start_delay_counts_down_and_the_end_is_signalled(meter):
     beeps, since = meter.ask("state['board'].beeps"), len(meter.history)
     meter.press(OK)
     shown = [screen.facts.get("left", screen.name) for screen in meter.history[since:]]
-    assert shown == [3, 2, 1, "measuring", "signal", "working", "review"]
+    assert shown == [3, 2, 1, "measuring", "signal", "review"]
     assert meter.ask("state['board'].beeps") == beeps + 1
 
 
@@ -259,9 +259,10 @@ def test_a_boundary_survey_names_its_points_and_measures_backgrounds_only_over_t
     assert "2/3" in meter.screen.texts
 
 
-def test_a_walk_too_long_to_work_out_is_still_measured_and_stored(meter):
+def test_a_meter_that_runs_out_of_heap_goes_home_and_keeps_what_was_accepted(meter):
     at_position(meter, 2)
-    meter.do("sys.modules['lwcore.checks'].steadiness = lambda r, *_: bytearray(len(r.readings) << 28)")
+    stored = len(meter.session().readings)
+    meter.do("sys.modules['lwcore.tally'].Tally.copy = lambda _: bytearray(1 << 30)")
     meter.walk("home")
-    assert [screen.facts["warning"] for screen in meter.seen("warning")] == ["no-outlook", "no-result"]
-    assert meter.session().result().verdict == "valid"
+    assert [screen.facts["warning"] for screen in meter.seen("warning")] == ["memory"]
+    assert len(meter.session().readings) == stored and "resume" in meter.screen.facts["options"]

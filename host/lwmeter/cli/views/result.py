@@ -1,10 +1,14 @@
 """A test's result in the terminal: the answer first, then the working, then the findings."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from rich.text import Text
 
 from lwcore.findings import INVALID, UPPER_BOUND, VALID
+from lwcore.methods.gb9068 import stations_of
+from lwcore.methods.gb12348 import points_of
+from lwcore.requirements import BROKEN, MET, NOT_SHOWN, TESTER
 from lwcore.result import Level, Result
 from lwmeter.cli.views import page as _page
 from lwmeter.cli.views.page import NOTHING, Cell, Page, figure, styled
@@ -16,6 +20,7 @@ _MEANING = {
     UPPER_BOUND: "the true level may be lower",
     INVALID: "figures in brackets must not be used",
 }
+_STATES = {MET: "met", BROKEN: "broken", NOT_SHOWN: "not shown", TESTER: "for the tester to answer"}
 _LIMITS = {"limit": "limit", "declared": "declared value plus its uncertainty"}
 
 
@@ -28,11 +33,14 @@ def show(test: Measurement) -> None:
     _show_stations(page, result)
     _show_points(page, result)
     page.findings(result.findings)
+    states = Counter(outcome.state for outcome in result.requirements)
+    page.prose("Requirements: " + ", ".join(f"{states[s]} {_STATES[s]}" for s in _STATES if states[s]) + ".")
 
 
 def _answer(result: Result) -> Iterator[tuple[Cell, Cell, Cell]]:
     def level(value: float) -> Text:
-        return styled(f"{figure(value, result.decimals, result.verdict)} dB", "bold")
+        least = ">= " if result.least and result.verdict == VALID else ""
+        return styled(f"{least}{figure(value, result.decimals, result.verdict)} dB", "bold")
 
     spread = f", ±{result.uncertainty:.1f} dB (k = 2)" if result.uncertainty else ""
     if result.LWA is not None:
@@ -41,8 +49,10 @@ def _answer(result: Result) -> Iterator[tuple[Cell, Cell, Cell]]:
         spread = ""
     if result.LpA_emission is not None:
         yield "LpA", level(result.LpA_emission), f"emission sound pressure level{spread}"
-    figures = result.LWA is not None or result.LpA_emission is not None or result.points
-    yield "Verdict", _page.verdict(result.verdict), _MEANING[result.verdict] if figures else "no result"
+    meaning = _MEANING[result.verdict] if result.has_figures else "no result"
+    if result.least and result.verdict != INVALID:
+        meaning = "for the bands that were read; the true level may be higher"
+    yield "Verdict", _page.verdict(result.verdict), meaning
     for check in result.comparisons:
         source, _, name = check.name.partition(".")
         yield (
@@ -50,8 +60,8 @@ def _answer(result: Result) -> Iterator[tuple[Cell, Cell, Cell]]:
             _page.outcome(check.passes),
             f"against the {_LIMITS[source]}, {check.limit:g} dB",
         )
-    if result.points:
-        judged = [point.passes for point in result.points]
+    if points_of(result):
+        judged = [point.passes for point in points_of(result)]
         passes = False if False in judged else None if None in judged else True
         yield "Limits", _page.outcome(passes), f"{judged.count(True)} of {len(judged)} readings pass"
     if result.declaration:
@@ -88,7 +98,7 @@ def _show_stations(page: Page, result: Result) -> None:
     rows = [
         [place.name or str(place.number), *map(figure, (mean.measured, mean.background, mean.corrected))]
         for place in result.plan.stations
-        if (mean := result.stations.get(place.number))
+        if (mean := stations_of(result).get(place.number))
     ]
     page.table("<>>>", ("Work station", "Measured", "Background", "LpA"), rows)
 
@@ -100,13 +110,13 @@ def _show_points(page: Page, result: Result) -> None:
             point.period,
             figure(point.measured),
             figure(point.background),
-            figure(point.level, 1, INVALID if result.verdict == INVALID else VALID),
+            figure(point.rounded, 0, INVALID if result.verdict == INVALID else VALID),
             str(point.limit),
             figure(point.maximum),
             NOTHING if point.maximum_limit is None else f"{point.maximum_limit:g}",
             _page.outcome(point.passes),
         ]
-        for point in result.points
+        for point in points_of(result)
     ]
     header = ("Point", "Period", "Measured", "Backgr.", "Level", "Limit", "LAmax", "Limit", "")
     page.table("<<>>>>>><", header, rows)

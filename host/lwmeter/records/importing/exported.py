@@ -105,7 +105,7 @@ def from_exports(
 
 
 def _unfilled(plan: Plan, filled: Collection[Slot]) -> list[Slot]:
-    optional = {series.key for series in plan.series if series.severity is None}
+    optional = {series.key for series in plan.series if series.last}
     return [slot for slot in slots(plan) if slot not in filled and slot[:3] not in optional]
 
 

@@ -57,7 +57,7 @@ def _by_band(result: Result) -> list[_Chart]:
 
 def _by_position(result: Result) -> _Chart:
     bars = [
-        _Bar(str(number), reading.level("A"), result.verdict, result.rule.at(result, reading, "A")[0])
+        _Bar(str(number), reading.level("A"), result.verdict, result.background_at(reading, "A")[0])
         for number, reading in sorted(result.readings.series("source").items())
     ]
     return _Chart("positions", bars, "readings.position")

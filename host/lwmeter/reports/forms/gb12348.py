@@ -3,11 +3,11 @@
 from itertools import groupby
 
 from lwcore.findings import INVALID, VALID
-from lwcore.methods.gb12348 import Point
+from lwcore.methods.gb12348 import Point, points_of
 from lwcore.readings import PERIODS
 from lwmeter.document import Banner, Block, Cell, Heading, Paragraph, Table, Text, Tone
 from lwmeter.document.text import join
-from lwmeter.reports import details, evidence, front_page, readings
+from lwmeter.reports import checklist, details, evidence, front_page, readings
 from lwmeter.reports.cells import NOTHING, centred, exact, head, level_cell
 from lwmeter.reports.forms import Form
 from lwmeter.reports.report import SKETCH, Report
@@ -43,12 +43,14 @@ def blocks(report: Report) -> list[Block]:
         *details.instruments(report, more=["instrument.windscreen"]),
         evidence.page(report, "readings"),
         *readings.tables(report),
+        *_percentiles(report),
+        *checklist.blocks(report),
         *evidence.provenance(report),
     ]
 
 
 def _answer(report: Report) -> Banner:
-    words, points = report.words, report.result.points
+    words, points = report.words, points_of(report.result)
     if report.result.verdict == INVALID:
         return Banner("bad", words("answer.invalid.headline"), words("survey.invalid"))
     sentences = []
@@ -74,7 +76,7 @@ def _name(report: Report, point: Point) -> Text:
 
 def _points(report: Report) -> list[Block]:
     words = report.words
-    points = sorted(report.result.points, key=lambda point: (point.position.number, point.period))
+    points = sorted(points_of(report.result), key=lambda point: (point.position.number, point.period))
     rows = [[head(words(f"survey.column.{name}")) for name in _COLUMNS]]
     for number, group in groupby(points, lambda point: point.position.number):
         same = list(group)
@@ -84,6 +86,28 @@ def _points(report: Report) -> list[Block]:
         rows += [[name, centred(same[0].zone, rows=len(same)), *first], *others]
     table = Table(list(_COLUMNS.values()), rows, header_rows=1, dense=True)
     return [Heading(words.plain("survey.heading")), table, Paragraph(words("survey.rules"), note=True)]
+
+
+def _percentiles(report: Report) -> list[Block]:
+    """Of the readings whose meter gave them."""
+    words, names = report.words, report.plan.surface.names
+    rows = [
+        [
+            Cell(join(str(reading.position), names[reading.position - 1], separator="  "), "label"),
+            centred(words(f"period.{reading.period}")),
+            *(level_cell(level / 100) for level in reading.percentiles),
+        ]
+        for reading in report.result.readings
+        if reading.kind == "source" and reading.percentiles
+    ]
+    if not rows:
+        return []
+    heading = [head(words(f"survey.column.{name}")) for name in ("point", "period")]
+    heading += [head(words.formula(f"$L_{percent}$ / dB")) for percent in (10, 50, 90)]
+    return [
+        Heading(words.plain("survey.percentiles")),
+        Table([3, 1, 1, 1, 1], [heading, *rows], header_rows=1),
+    ]
 
 
 def _cells(report: Report, point: Point) -> list[Cell]:
@@ -97,7 +121,7 @@ def _cells(report: Report, point: Point) -> list[Cell]:
         level_cell(point.measured),
         level_cell(point.background),
         level_cell(None if point.correction is None else -point.correction, digits=0),
-        level_cell(point.level, INVALID if invalid else VALID),
+        level_cell(point.rounded, INVALID if invalid else VALID, digits=0),
         centred(exact(point.limit)),
         centred(maximum),
         centred(NOTHING) if invalid else Cell(report.words(f"outcome.{name}"), align="center", tone=tone),

@@ -1,7 +1,9 @@
 """GB/T 21271: the report of Table C.1, or of C.2 for a large pump, and the declaration of Table D.1."""
 
 from lwcore.findings import INFO
-from lwmeter.document import Block, Cell, Heading, Number, Paragraph, Table
+from lwcore.levels import a_weighted, tenths
+from lwmeter.document import Block, Cell, Heading, Number, Paragraph, Table, Text
+from lwmeter.document.text import join
 from lwmeter.reports import details, evidence, front_page, readings
 from lwmeter.reports.cells import centred, head, level_cell
 from lwmeter.reports.forms import Form
@@ -122,11 +124,11 @@ def _levels(report: Report) -> Table:
         else:
             cells = [centred(row.cells, len(series))]
         rows.append([*row.leading, *cells])
-    level = result.levels.get("A")
-    machine = level.source if level else None
+    # Where no A-levels were read, they are summed from the bands.
+    machine = result.mean("A")
     means: list[float | None] = [machine.measured, machine.background] if machine else [None, None]
     for number in placements:
-        mean = readings.mean_of(level, "reference", number) if level else None
+        mean = result.mean("A", "reference", number)
         means.append(mean.measured if mean else None)
     rows.append([Cell(words("mean"), "label", align="center"), *map(level_cell, means)])
     return Table([1] * len(heading), [heading, *rows], header_rows=1)
@@ -134,7 +136,8 @@ def _levels(report: Report) -> Table:
 
 def _results(report: Report) -> list[Block]:
     result, label, area = report.result, report.label, report.plan.surface.area
-    rows = [[label("K1A"), level_cell(result.K1A)]]
+    k1, k2a = _corrections(report)
+    rows = [[label("K1A"), level_cell(k1)]]
     if area is None:
         if report.plan.predicted_k2 is None:
             report.leave_blank("environment.room")
@@ -143,11 +146,11 @@ def _results(report: Report) -> list[Block]:
         rows.append([label("K2A"), k2])
     else:
         rows.insert(0, [label("area"), centred(Number(area, 2))])
-        rows.append([label("K2A"), level_cell(result.K2A)])
+        rows.append([label("K2A"), level_cell(k2a)])
         rows.append([label("surface_level"), level_cell(result.surface_LpA)])
     weather = report.words.formula(" + {C1} + {C2}" if result.weather else "")
     if result.weather:
-        rows.append([label("normalised"), level_cell(sum(result.weather))])
+        rows.append([label("normalised"), level_cell(result.weather.total)])
     if area is not None:
         rows.append(
             [
@@ -160,8 +163,31 @@ def _results(report: Report) -> list[Block]:
         Table([132, 44], rows),
         *details.fields(report, ["test.remarks"]),
         *front_page.signatures(report),
-        Paragraph(report.words("notes"), note=True),
+        Paragraph(
+            join(report.words("notes"), _basis(report), separator=report.words.plain("space")), note=True
+        ),
     ]
+
+
+def _corrections(report: Report) -> tuple[float | None, float | None]:
+    """K1A and K2A. Of a sum of bands, they are what the bands' own corrections take off it."""
+    result = report.result
+    means = {
+        level.channel: level.source for level in result.each_level() if level.source and level.channel != "A"
+    }
+    if not result.from_bands or result.surface_LpA is None:
+        return result.K1A, result.K2A
+    corrected = a_weighted({band: mean.corrected for band, mean in means.items()})
+    return a_weighted(
+        {band: mean.measured for band, mean in means.items()}
+    ) - corrected, corrected - result.surface_LpA
+
+
+def _basis(report: Report) -> Text:
+    """Clauses 10 and 11 want the basic standard named. GB/T 17248.2 needs a nearly free field."""
+    k2 = report.plan.predicted_k2 if _is_large(report) else _corrections(report)[1]
+    free = report.job.get("environment.correction") == "free-field" if k2 is None else tenths(k2) <= 5
+    return report.words("basic_standard", standard="GB/T 17248.2" if free else "GB/T 17248.3")
 
 
 def _declaration(report: Report) -> list[Block]:
@@ -184,6 +210,7 @@ def _declaration(report: Report) -> list[Block]:
         _heading(report, "declaration.heading"),
         Table([132, 44], rows),
         Paragraph(words("declaration.basis", standard=report.standard, method=words("method"))),
+        Paragraph(_basis(report)),
         *(front_page.conformity(report) if deviates else []),
         Paragraph(words("declaration.note"), note=True),
     ]

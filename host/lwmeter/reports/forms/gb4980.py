@@ -166,7 +166,7 @@ def _levels(report: Report) -> list[Block]:
         Row(
             [label("emission", 2)],
             lambda channel: (
-                report.level(result.LpA_emission, result.verdict) if channel == "A" else level_cell(None)
+                report.level(result.LpA_emission, report.standing) if channel == "A" else level_cell(None)
             ),
         ),
     ]

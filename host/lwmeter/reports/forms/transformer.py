@@ -2,7 +2,7 @@
 
 from lwcore.levels import millimetres
 from lwmeter.document import Block, Heading
-from lwmeter.reports import acoustic_data, details, evidence, front_page, readings, steps
+from lwmeter.reports import acoustic_data, checklist, details, evidence, front_page, readings, steps
 from lwmeter.reports.cells import exact
 from lwmeter.reports.forms import Form
 from lwmeter.reports.report import Report
@@ -29,7 +29,9 @@ def blocks(report: Report) -> list[Block]:
         evidence.page(report, "readings"),
         *evidence.spectrum(report),
         *readings.tables(report),
+        *evidence.room(report),
         *steps.calculation(report, {}, _AREAS[millimetres(surface.distance or 0)]),
+        *checklist.blocks(report),
         *evidence.provenance(report),
     ]
 

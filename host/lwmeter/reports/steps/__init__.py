@@ -76,7 +76,7 @@ def _signed(value: float) -> str:
 
 def _emission(working: Working) -> None:
     result = working.result
-    if result.emission_surface is not None:
+    if result.plan.emission_surface and result.plan.emission_area:
         geometry.emission_surface(working)
         power = "{LWA}" if result.from_bands else "{LW}"
         working.derive("LpA", power + " − 10 lg({Se}/{S0})", result.LpA_emission, judged=True)
@@ -90,8 +90,9 @@ def _uncertainty(working: Working) -> None:
     working.given("sigma_operating", result.job.get("uncertainty.operating", 0), "dB")
     working.derive("U", "2*({sigma}^[2] + {sigma_operating}^[2])^[1/2]", result.uncertainty)
     if result.declaration:
-        formula = "1.645*{sigma}"
+        variance = "{sigma}^[2] + {sigma_operating}^[2]"
+        formula = f"1.645*({variance})^[1/2]"
         if result.job.get("uncertainty.production") is not None:
             working.given("sigma_production", result.job.get("uncertainty.production"), "dB")
-            formula = "1.5*({sigma}^[2] + {sigma_production}^[2])^[1/2]"
+            formula = f"1.5*({variance} + {{sigma_production}}^[2])^[1/2]"
         working.derive("K", formula, result.declared_uncertainty)

@@ -31,9 +31,9 @@ def outer_surface(working: Working) -> None:
 def emission_surface(working: Working) -> None:
     """The surface that the sound power is spread over, for the emission level."""
     result = working.result
-    surface, own = result.emission_surface, result.plan.surface
+    surface, own = result.plan.emission_surface, result.plan.surface
     assert surface is not None
-    conformal = result.emission_area != surface.area  # its edges are rounded off
+    conformal = result.plan.emission_area != surface.area  # its edges are rounded off
     if surface.distance == own.distance and not conformal:
         formula = "{S}"
     elif surface.distance == own.distance:
@@ -41,7 +41,7 @@ def emission_surface(working: Working) -> None:
     else:
         formula = _area(working, surface, "e")
         formula += "*({a} + {b} + {c})/({a} + {b} + {c} + 2*{d})" if conformal else ""
-    working.derive("Se", formula, result.emission_area, _AREA)
+    working.derive("Se", formula, result.plan.emission_area, _AREA)
 
 
 def _reference_box(working: Working) -> None:

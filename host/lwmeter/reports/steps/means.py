@@ -32,7 +32,8 @@ def reference_source(working: Working) -> None:
             series(working, "reference", "reference", number, str(number), f"R{number}", "placement")
         # GB/T 16538 averages the sound powers that the placements give, hence its minus signs.
         sign = "−" if working.result.job.method == "gb16538" else ""
-        means = [f"10^[{sign}0.1 × {Number(mean.corrected, 2)}]" for mean in working.level.references]
+        placed = [working.result.mean(working.level.channel, "reference", number) for number in placements]
+        means = [f"10^[{sign}0.1 × {Number(mean.corrected, 2)}]" for mean in placed if mean]
         working.derive(
             "reference",
             f"{sign}10 lg[(1/{{M}}) Σ 10^[{sign}0.1*{{placement}}]]",
@@ -57,7 +58,7 @@ def series(
     readings = [taken[number] for number in sorted(taken)]
 
     def part(pick: Callable[[Mean], float | None]) -> Callable[[Level], float | None]:
-        return lambda level: pick(mean) if (mean := mean_of(level, kind, placement)) else None
+        return lambda level: pick(mean) if (mean := mean_of(result, level, kind, placement)) else None
 
     def average(term: Callable[[Reading], str]) -> Text:
         if not readings:
@@ -70,11 +71,11 @@ def series(
         return f"0.1 × {_level(reading.level(channel))}"
 
     def less_k1(reading: Reading) -> str:
-        k1 = result.rule.at(result, reading, channel)[1]
+        k1 = result.background_at(reading, channel)[1]
         return f"0.1({_level(reading.level(channel))} − {exact(k1, 2)})" if k1 else as_read(reading)
 
     corrected = part(lambda mean: mean.corrected)
-    mean = mean_of(working.level, kind, placement)
+    mean = mean_of(result, working.level, kind, placement)
     if result.rule.per_position or mean is None or mean.margin is None:
         formula = _mean("({Li} − {K1i})" if result.rule.per_position else "*{Li}")
         working.derive(name, formula, corrected, index=index, label=label, numbers=average(less_k1))
@@ -84,7 +85,7 @@ def series(
         "measured", _mean("*{Li}"), measured, index=others, label=f"measured_{kind}", numbers=average(as_read)
     )
     if kind != "reference":  # the reference source's readings have the machine's background
-        numbers = average(lambda reading: f"0.1 × {_level(result.rule.at(result, reading, channel)[0] or 0)}")
+        numbers = average(lambda reading: f"0.1 × {_level(result.background_at(reading, channel)[0] or 0)}")
         working.derive(
             "background", _mean("*{Bi}"), part(lambda mean: mean.background), index=others, numbers=numbers
         )

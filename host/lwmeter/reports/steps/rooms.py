@@ -1,6 +1,7 @@
 """Steps for what the room and the air add: K2 in its four ways, a reverberation room, and the weather."""
 
 from lwcore.environment import by_band, room_size
+from lwcore.methods.gb9068_reverberation import sound_speed, waterhouse
 from lwcore.result import Level
 from lwmeter.document import Text
 from lwmeter.reports.steps import geometry, means
@@ -20,7 +21,8 @@ def environmental_correction(working: Working) -> None:
     if correction == "reference-source":
         means.reference_source(working)
         working.derive("LWb", "{reference} + 10 lg({S}/{S0})", lambda level: level.reference_power)
-        formula = "{LWb} − {LWr}"
+        # The certificate holds for reference weather.
+        formula = "{LWb} − {LWr}" + weather(working)
     elif correction == "two-surface":
         _two_surfaces(working)
         formula = _FROM_ABSORPTION
@@ -44,27 +46,30 @@ def direct_method(working: Working) -> None:
     result = working.result
     _room(working, volume=True, boundary=True)
     normalised = weather(working)
-    working.derive("speed", "20.05*(273 + {theta})^[1/2]", result.sound_speed, "m/s")
+    working.derive("speed", "20.05*(273 + {theta})^[1/2]", sound_speed(result.job), "m/s")
     working.given("fm", lambda level: int(level.channel), "Hz")
     working.given("T", lambda level: level.reverberation_time, "s")
     working.derive("A", "55.26*{V}/({speed}*{T})", _absorption_area, "m^[2]")
-    working.derive("waterhouse", "10 lg(1 + {SV}*{speed}/(8*{V}*{fm}))", lambda level: level.waterhouse)
+    working.derive(
+        "waterhouse",
+        "10 lg(1 + {SV}*{speed}/(8*{V}*{fm}))",
+        lambda level: waterhouse(result.job, level.channel),
+    )
     formula = "{pressure} + 10 lg({A}/{S0}) + 4.34*{A}/{SV} + {waterhouse}" + normalised + " − 6"
     working.derive("LW", formula, lambda level: level.power, judged=True)
 
 
 def weather(working: Working) -> str:
     """Adds the steps to C1 and C2, if they were applied, and returns the terms that they add to a level."""
-    result = working.result
-    if result.weather is None:
+    air = working.result.weather
+    if air is None:
         return ""
-    working.given("theta", result.temperature, "°C")
-    working.given("p", result.air_pressure, "kPa")
-    c1, c2 = result.weather
-    if c1:  # a reference source takes the place of C1
-        working.derive("C1", _THINNING + " + 5 lg((273.15 + {theta})/314)", c1)
-    working.derive("C2", _THINNING + " + 15 lg((273.15 + {theta})/296)", c2)
-    return " + {C1} + {C2}" if c1 else " + {C2}"
+    if not working.knows("C1"):
+        working.given("theta", air.temperature, "°C")
+        working.given("p", air.pressure, "kPa")
+        working.derive("C1", _THINNING + " + 5 lg((273.15 + {theta})/314)", air.c1)
+        working.derive("C2", _THINNING + " + 15 lg((273.15 + {theta})/296)", air.c2)
+    return " + {C1} + {C2}"
 
 
 def _absorption_area(level: Level) -> float | None:

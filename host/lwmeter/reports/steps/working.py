@@ -145,7 +145,7 @@ class Working:
     def _verdict(self, step: Step) -> str:
         if not step.judged:
             return step.verdict
-        return self.level.verdict if callable(step.value) else self.result.verdict
+        return self.level.verdict if callable(step.value) else self.report.standing
 
     def _row(self, number: int, step: Step) -> list[Cell]:
         clause = self._clauses.get(step.name)

@@ -6,14 +6,14 @@ from typing import Any
 from lwcore.background import Formula
 from lwcore.findings import INVALID, UPPER_BOUND, VALID
 from lwcore.levels import tenths
-from lwcore.methods.gb12348 import Point
+from lwcore.methods.gb12348 import Point, points_of
 from lwmeter.errors import UserError
 from lwmeter.readers.problems import choices, quoted
 from lwmeter.records.as_json import hundredths
 from lwmeter.records.comparison import Change, Comparison, Figure
 from lwmeter.records.measurement import Measurement
 
-_BACKGROUND = Formula("10.2", least=3, most=10)
+_BACKGROUND = Formula(least=3, most=10)
 # What the loss is, by the verdicts before and after.
 _BOUNDS = {(VALID, VALID): "exact", (VALID, UPPER_BOUND): "at-least", (UPPER_BOUND, VALID): "at-most"}
 
@@ -109,7 +109,7 @@ def _at_points(
     before: Measurement, after: Measurement, reference: str | None, maximum: bool, notes: list[str]
 ) -> list[Loss]:
     first, second = (
-        {(p.position.number, p.period): p for p in test.result().points} for test in (before, after)
+        {(p.position.number, p.period): p for p in points_of(test.result())} for test in (before, after)
     )
     changes = {
         key: Change(_figure(before, first[key], maximum), _figure(after, second[key], maximum))

@@ -3,16 +3,19 @@
 It runs in place of the app, with `ctx`. The keys press themselves: OK, or DOWN through a menu first.
 """
 
+import gallery_room
+
 from lwcore import methods
 from lwcore.findings import SEVERITIES, Finding
 from lwcore.job import Job
+from lwcore.questions import yes_no
 from lwcore.readings import CHANNELS, PERIODS, Reading
 from lwcore.result import Comparison
 from lwcore.session import Session
 from lwcore.surfaces import Position
 from lwcore.walk import Step, Walk
-from meter import app, text
-from meter.flows import preferences, readiness, result, selftest
+from meter import app, capacity, text
+from meter.flows import fitting, preferences, readiness, result, selftest
 from meter.screens import findings, position, questions, widgets
 
 ctx = globals()["ctx"]
@@ -62,8 +65,8 @@ def first_steps(job):
     walk = walk_of(job)
     position.orientation(ctx, walk.plan)
     widgets.menu(ctx, "omit", "", list(walk.plan.omissible) or ["safety"], ctx.words.under("reason"))
-    for series in [series for series in walk.plan.series if series.positions]:
-        step = walk.steps(series)[0]
+    for series in [series for series in walk.plan.series if series.numbers]:
+        step = walk.step(series, series.numbers[0])
         step.position.number = step.index = step.count = 88
         position.series(ctx, walk.plan, step)
         position.microphone(ctx, walk.plan, step)
@@ -106,21 +109,25 @@ def results():
         for number, level in ((1, 4000), (2, 10888), (3, 10888))
         for period in PERIODS
     ]
+    taken.append(Reading("background", 2, channels, [4000] * len(channels), 0, "day"))
     pump = Job({"method": "gb21271", "source": {"length": 1, "width": 1, "height": 1}})
     pumped = [Reading(kind, 1, channels, [10888] * len(channels)) for kind in ("source", "background")]
     for outcome in (methods.compute(survey, taken), methods.compute(pump, pumped)):
         for verdict in ("valid", "upper-bound", "invalid"):
-            for level in (0, 90, 188, None):
-                outcome.verdict = verdict
-                outcome.comparisons = [Comparison("limit.LWA", level, 108.8, verdict)] if level != 0 else []
-                for point, passes in zip(outcome.points, (True, False, None)):
-                    point.passes = passes
+            for passes in ("no limit", "least", True, False, None):
+                outcome.verdict, outcome.least = verdict, passes == "least"
+                outcome.comparisons = (
+                    [] if isinstance(passes, str) else [Comparison("limit.LWA", 188, 108.8, passes)]
+                )
                 result._draw(ctx, outcome, True)
                 widgets.buttons(ctx, "result", ("done", "details", "redo"))
+        outcome.verdict = "valid"
         result._details(ctx, outcome, True)
 
 
 def messages():
+    questions.ask(ctx, yes_no("environment.windscreen", True), None)
+    widgets.menu(ctx, "job-menu", "", ["room"], ctx.words.under("job"))
     for key in keys_under("warning"):
         widgets.warning(ctx, key, **WIDE)
     for key in ("battery", "flash"):
@@ -128,7 +135,7 @@ def messages():
     widgets.choice(ctx, "doomed", ctx.words("doomed"), ("go-on", "back"))
     for name in ("laptop", "fault"):
         app.notice(ctx.board, ctx.settings, name)
-    for kind in ("calibration", "check", "result"):
+    for kind in ("room", "calibration", "check", "result"):
         widgets.page(ctx.display, "|" + ctx.words("resume.next", step=ctx.words("kind." + kind)))
         ctx.show("next")
     for state in keys_under("calibrating"):
@@ -139,8 +146,12 @@ def messages():
     widgets.menu(ctx, "settings", "", ["microphone"], lambda key: preferences._row(ctx, key))
     figures = {"level": 108.8, "rate": 48888, "load": 1.88, "lost": 888888, "battery": 12.8, "buttons": {}}
     figures.update(free_flash=1 << 24, free_heap=1 << 23, board="esp32-s3", micropython="1.28.0")
-    for problems in ([], keys_under("problem")):
-        selftest._report(ctx, dict(figures, problems=problems))
+    figures.update(stall_ms=888, buffer_ms=64)
+    for problems, jobs in (([], []), ([], ["octave"]), (keys_under("problem"), ["third"])):
+        selftest._report(ctx, dict(figures, problems=problems, jobs=jobs))
+    heap = ctx.board.heap
+    for ctx.board.heap in (100_000, capacity.NEEDS["octave"], heap):
+        fitting.bands_that_fit(ctx, "third")
 
 
 ctx.keys.read = read_key
@@ -154,3 +165,4 @@ places()
 all_findings()
 results()
 messages()
+gallery_room.tour(ctx)

@@ -31,6 +31,7 @@ class Board:
     name = "virtual"
     uid = "0123456789abcdef"
     root = ROOT
+    heap = 246_000
     display_ok = True
     lost = 0
     volts = None
@@ -64,6 +65,9 @@ class Board:
 
     def ticks_ms(self):
         return self._ms
+
+    def ticks_us(self):
+        return 0
 
     def idle(self):
         self._ms += 100

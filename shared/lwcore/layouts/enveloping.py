@@ -1,16 +1,15 @@
 """The hemispheres and box arrays that ISO 3744, ISO 3746 and GB/T 9068 share."""
 
 from lwcore import questions as ask
-from lwcore.findings import INVALID
 from lwcore.job import Job, JobError
-from lwcore.levels import millimetres
-from lwcore.plan import Plan
 from lwcore.surfaces import Box, Surface, hemisphere, parts
 from lwcore.surfaces import box as boxes
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
+
+    from lwcore.surfaces import Point
 
 SHAPES = ("box", "hemisphere")
 
@@ -46,22 +45,17 @@ def box_array(job: Job, box: Box, distance: float) -> boxes.Grid:
     return boxes.Grid(surface, [parts(side, 3 * distance) for side in boxes.sides(surface)])
 
 
-def check_size(plan: Plan, box: Box, clause: str) -> None:
-    distance = plan.surface.distance
-    if distance is None:
-        hemisphere.check_radius(plan, box, clause)
-    elif millimetres(distance) < 250:
-        plan.findings.add("distance-small", INVALID, clause, distance, 0.25)
-
-
-def outer_box(plan: Plan, box: Box, distance: float) -> Surface:
+def outer_box(inner: Surface, box: Box, distance: float) -> Surface:
     """A second box at `distance`, with each position where the first has it, in proportion."""
-    inner = plan.surface
     outer = boxes.around(box, distance, inner.reflecting)
     lengths = boxes.sides(inner)
-    for tier in inner.tiers:
-        shares = [
-            [(at - low) / side for at, low, side in zip((p.x, p.y, p.z), inner.low, lengths)] for p in tier
-        ]
-        outer.add_tier([boxes.at(outer, fractions) for fractions in shares])
+
+    def moved(number: int) -> "Point":
+        p = inner.position(number)
+        return boxes.at(
+            outer, [(at - low) / side for at, low, side in zip((p.x, p.y, p.z), inner.low, lengths)]
+        )
+
+    for start, end in zip([0] + inner.ends, inner.ends):
+        outer.add_tier(moved(number) for number in range(start + 1, end + 1))
     return outer

@@ -1,0 +1,62 @@
+"""Where a walk leaves its steps: for the job menu, or for its end and its result."""
+
+from lwcore.job import Job
+from lwcore.session_format import end_record, job_record
+from lwcore.walk import Step
+from meter.flows.saving import if_possible, saved
+from meter.overlay import Overlay
+from meter.storage import shelf
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from meter.context import Context
+    from meter.flows.steps import Guide
+
+
+def interrupt(ctx: "Context", guide: "Guide", step: Step) -> "Step | None":
+    """The job menu. Returns the step to go on with, or None to go home."""
+    wish = _menu(ctx, guide, step)
+    if isinstance(wish, Step):
+        return wish
+    if wish == "pause":
+        return None
+    if wish != "end":
+        return guide.walk.next() or finish(ctx, guide)
+    session = guide.log.session
+    if session.last and not session.checked and step.kind != "check" and not guide.take(Step("check", False)):
+        return step
+    return finish(ctx, guide)
+
+
+def finish(ctx: "Context", guide: "Guide") -> "Step | None":
+    """End the session and show its result. Returns a step if the technician wants to take it again.
+
+    The end is stored first, because many will switch off once they have seen the figure.
+    """
+    root, log = ctx.board.root, guide.log
+    if not saved(ctx, lambda: log.add(end_record(log.session, ctx.board.now()))):
+        return None
+    if_possible(lambda: shelf.mark(root, None))
+    while _result(ctx, guide) == "redo":
+        from meter.flows.job_menu import choose_step
+
+        step = choose_step(ctx, guide.walk)
+        if step:
+            if_possible(lambda: shelf.mark(root, log.name))
+            if saved(ctx, lambda: log.add(job_record(Job(log.session.setup)))):  # which opens it again
+                return step
+    return None
+
+
+def _menu(ctx: "Context", guide: "Guide", step: Step) -> "Step | str":
+    with Overlay():
+        from meter.flows.job_menu import job_menu
+
+        return job_menu(ctx, guide, step)
+
+
+def _result(ctx: "Context", guide: "Guide") -> "str | None":
+    with Overlay():
+        from meter.flows.result import show_result
+
+        return show_result(ctx, guide.log.name, guide.walk, ("done", "details", "redo"))

@@ -1,0 +1,56 @@
+"""Reading a stored session back, and summing its readings as they go by."""
+
+import os
+
+from lwcore.job import JobError
+from lwcore.replay import replay
+from lwcore.session_format import NewerFormat
+from lwcore.walk import Walk
+from meter.flows.waiting import Waiting
+from meter.overlay import Overlay
+from meter.screens import findings, widgets
+from meter.storage import shelf
+from meter.storage.log import Log
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator
+
+    from meter.context import Context
+
+
+def open_session(ctx: "Context", name: str) -> "tuple[Log, Walk] | None":
+    """After saying what is wrong with it. None if nothing can be made of it."""
+    log = Log(name, shelf.path(ctx.board.root, name))
+    try:
+        with Waiting(ctx) as waiting, open(log.path, "rb") as file:
+            records = replay(log.session, _lines(file, os.stat(log.path)[6], waiting))
+            has_job = any(log.session.setup for _ in records)
+            walk = Walk(log.session, records, Overlay) if has_job else None
+    except NewerFormat:
+        widgets.warning(ctx, "newer", session=name)
+        return None
+    except JobError as error:
+        from meter.screens import questions
+
+        widgets.warning(ctx, "job", what=questions.title(ctx, error.key))
+        return None
+    except (ValueError, TypeError, KeyError, AttributeError):  # a job file that was edited by hand
+        widgets.warning(ctx, "job-file")
+        return None
+    except OSError:
+        walk = None
+    if not walk:
+        widgets.warning(ctx, "unreadable", session=name)
+        return None
+    if log.session.damaged:
+        widgets.warning(ctx, "damaged", session=name, lines=findings.listed(log.session.damaged))
+    return log, walk
+
+
+def _lines(file: "Iterable[bytes]", size: int, waiting: Waiting) -> "Iterator[bytes]":
+    done = 0
+    for line in file:
+        done += len(line)
+        waiting.beat(done / size)
+        yield line

@@ -1,0 +1,24 @@
+"""The microphone's turn: from the start delay to a reading."""
+
+from meter.screens import live
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from lwcore.plan import Plan
+    from lwcore.readings import Reading
+    from lwcore.walk import Step
+    from meter.context import Context, Facts
+
+
+def take(
+    ctx: "Context", plan: "Plan", step: "Step", title: str, facts: "Facts", offset: "float | None"
+) -> "Reading | bool":
+    """False if the technician stops it; True if, after gaps, the job is to go on in octaves."""
+    assert step.position
+    with ctx.listening(plan.filters, offset or ctx.offset()) as analyser:
+        if not live.delay(ctx, title, round(ctx.settings["start_delay"])):
+            return False
+        outcome = live.measuring(ctx, analyser, title, plan.seconds, facts, octaves=plan.filters == "third")
+        if outcome is not True:
+            return outcome == live.OCTAVES
+        return analyser.reading(step.kind, step.position.number, step.placement, step.period)

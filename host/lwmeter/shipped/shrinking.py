@@ -13,6 +13,7 @@ imported, or is reached through anything but `self` or `cls`.
 import ast
 import builtins
 import itertools
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
@@ -38,8 +39,9 @@ def shrink(sources: dict[str, bytes], keep: Iterable[str] = ()) -> dict[str, str
     nodes = {module: _walk(tree) for module, tree in trees.items()}
     kept = set(keep).union(*map(_spelt_out, nodes.values()))
     fixed = kept.union(*map(_reached_from_outside, nodes.values()))
+    stems = tuple(text.partition("{")[0] for text in kept if re.match("_[a-zA-Z]", text))
     for family in _families(nodes):
-        _number_private_names([node for module in family for node in nodes[module]], fixed)
+        _number_private_names([node for module in family for node in nodes[module]], fixed, stems)
     for module, tree in trees.items():
         _shorten_arguments(tree, kept)
         _mend_blocks(nodes[module])
@@ -198,7 +200,8 @@ def _defines_only(statement: ast.stmt, spare: set[str]) -> bool:
     return bool(names) and names <= spare
 
 
-def _number_private_names(nodes: Nodes, fixed: set[str]) -> None:
+def _number_private_names(nodes: Nodes, fixed: set[str], stems: tuple[str, ...]) -> None:
+    """A name that starts with one of the `stems` may be put together at run time."""
     functions = sorted(
         (node for node in nodes if type(node) is ast.FunctionDef), key=lambda node: node.lineno
     )
@@ -208,7 +211,9 @@ def _number_private_names(nodes: Nodes, fixed: set[str]) -> None:
         *(node.attr for node in nodes if type(node) is ast.Attribute),
     ]
     private = dict.fromkeys(
-        name for name in names if name[0] == "_" and name[1:2].isalpha() and name not in fixed
+        name
+        for name in names
+        if name[0] == "_" and name[1:2].isalpha() and not (name in fixed or name.startswith(stems))
     )
     _rename(nodes, {name: f"_{number}" for number, name in enumerate(private, 1)}, attributes=True)
 

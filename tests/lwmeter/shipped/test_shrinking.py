@@ -48,6 +48,10 @@ PROGRAM = {
         class Child(Parent):
             def _other(self):
                 return 1000
+            def _draw_bars(self):
+                return getattr(self, f"_draw_{'dots'}")()
+            def _draw_dots(self):
+                return "..."
             def _hook(self):
                 return self._inherited + self._other()
         def _outer(positional, by_keyword=2, *, only=3):
@@ -58,6 +62,7 @@ PROGRAM = {
             return HIGH
         child = Child(20)
         print(child.total(), child.total(), child._peeked_at, getattr(child, "_by_string"), _shared())
+        print(getattr(child, "_draw_" + "bars")())
         print(_outer(1, by_keyword=5), hides(8), HIGH, BACKWARDS**2, FRAMES, sizes.LOW, LEVEL)
         print(f"{NAME!r:>12} {{}} {1 / 3:.{HIGH + 1}f}", vars(sizes)["VER" + "SION"])
         """,

@@ -36,7 +36,7 @@ function release() {
 
 function keyDown(event) {
   // Other controls keep their own keys.
-  if (event.target.matches("select, a, button:not(.keys *)") || event.altKey || event.ctrlKey || event.metaKey) return;
+  if (event.target.matches("input, select, a, button:not(.keys *)") || event.altKey || event.ctrlKey || event.metaKey) return;
   const name = KEYS[event.key];
   if (!name && event.key !== "Escape") return;
   event.preventDefault();
@@ -67,6 +67,6 @@ if (instrument) {
   addEventListener("keydown", keyDown);
   for (const ending of ["pointerup", "pointercancel", "keyup", "blur", "pagehide"]) addEventListener(ending, release);
   // After a click on another control, the keys are the meter's again.
-  document.addEventListener("click", ({ target, detail }) => detail && target.closest("button")?.blur());
+  document.addEventListener("click", ({ target, detail }) => detail && target.closest("button, input")?.blur());
   showBeeps();
 }

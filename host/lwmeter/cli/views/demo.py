@@ -8,7 +8,7 @@ from rich.live import Live
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
 from lwmeter.cli.views import result, terminal
-from lwmeter.cli.views.meter_console import screen
+from lwmeter.cli.views.meter_console import is_plain, screen
 from lwmeter.cli.views.page import NOTHING, Page, figure
 from lwmeter.virtual.bench import Panel
 from lwmeter.virtual.demo import STEPS, Demo, Truth
@@ -33,7 +33,7 @@ def watching() -> Iterator[Callable[[str, Panel], None]]:
             completed=total - 1 + STEPS.index(step) if step in _DOING else done,
             total=total - 1 + len(_DOING),
         )
-        visible = console.is_terminal and not console.options.ascii_only and step != "done"
+        visible = console.is_terminal and not is_plain(console) and step != "done"
         return Group(screen(panel.frame, small=True), bar) if visible else Group(bar)
 
     try:

@@ -1,9 +1,11 @@
 """The virtual meter in a terminal: its display in block characters, and the keyboard for its buttons."""
 
+import os
+import sys
 from collections.abc import Callable
 
 from rich import box
-from rich.console import Group
+from rich.console import Console, Group
 from rich.live import Live
 from rich.panel import Panel
 from rich.text import Text
@@ -32,8 +34,13 @@ _FRAME_SECONDS = 0.05
 _BEEP_SECONDS = 0.5  # for which a beep stays in view
 
 
+def is_plain(console: Console) -> bool:
+    """Whether its code page lacks the display's characters, or its fonts do, as in Windows' old console."""
+    old_console = sys.platform == "win32" and not {"WT_SESSION", "TERM_PROGRAM"} & os.environ.keys()
+    return console.options.ascii_only or old_console
+
+
 def screen(frame: bytes, *, small: bool, ascii_only: bool = False) -> Panel:
-    """`ascii_only` is for a terminal whose code page has no block characters."""
     lines = display.small_text(frame) if small and not ascii_only else display.text(frame)
     if ascii_only:
         lines = [line.translate(_ASCII) for line in lines]
@@ -74,7 +81,7 @@ def operate(meter: VirtualMeter, speed: float, caption: Callable[[], str]) -> No
             view = (panel.frame, (status, caption()), console.size)
             if view != shown:
                 shown = view
-                live.update(_page(*view, console.options.ascii_only), refresh=True)
+                live.update(_page(*view, is_plain(console)), refresh=True)
 
 
 def _page(frame: bytes, status: tuple[str, str], size: tuple[int, int], ascii_only: bool) -> Group:

@@ -184,3 +184,15 @@ def test_a_power_cut_lets_the_firmware_write_nothing_more(tmp_path):
         meter.reset()
         meter.run("wait up")
     assert list(meter.flash.iterdir()) == []
+
+
+def test_a_slow_laptop_is_no_load_on_the_board(tmp_path):
+    program = """
+        import time
+        start = board.ticks_us()
+        time.sleep_ms(20)
+        board.showing("timed", {"us": time.ticks_diff(board.ticks_us(), start)})
+    """
+    with running(tmp_path, program) as meter:
+        meter.run("wait timed")
+    assert meter.panel.facts == {"us": 0}

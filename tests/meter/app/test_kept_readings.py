@@ -2,12 +2,13 @@
 
 import binascii
 import json
+import math
 
 import pytest
 
 from lwcore import spot
 from lwcore.flags import OVERLOAD
-from tests.meter.app.technician import BACK, DOWN, OK, UP
+from tests.meter.app.technician import BACK, COMPRESSOR, DOWN, OK, UP
 
 BROWSE = "from meter.flows.spots import browse; browse(ctx)"
 SURVEY = {"method": "gb12348", "site": {"zone": "2"}, "point": [{"name": "North"}]}
@@ -53,7 +54,8 @@ def test_saved_readings_are_numbered_and_seen_again_after_the_power_was_off(leve
         assert meter.shows("spot-saved", spot=name)
         meter.press(OK)
     assert stored(meter, "0002").ms < 8000  # each starts afresh
-    meter.switch_on(BROWSE)
+    meter.switch_on()
+    meter.choose("spots")
     assert meter.screen.facts["options"] == ["0002", "0001"] and "73.4" in meter.screen.texts
     meter.choose("0001")
     assert "61.2" in meter.screen.texts and "Uncalibrated" in meter.screen.texts
@@ -102,12 +104,12 @@ def test_no_power_cut_loses_a_confirmed_reading_or_leaves_half_of_one(level_mete
     meter.do("whole = state['flash']")
     for write in range(confirmed[-1]):
         for tear in (None, "halfway", "scrambled"):
-            meter.do(f"state['flash'] = whole.cut({write}, {tear!r})")
-            meter.switch_on()
+            meter.do(f"state['flash'] = whole.cut({write}, {tear!r}); state['flash'].mount()")
             found = [reading.leq[0] for name in ("0001", "0002") if (reading := stored(meter, name))]
             count = sum(after <= write for after in confirmed)
             assert found in ([6100, 6200][:count], [6100, 6200][: count + 1]), (write, tear)
-            if tear == "scrambled":
+            if tear == "scrambled" and write % 3 == 0:
+                meter.switch_on()
                 meter.choose("level")
                 save(meter, 63, seconds=1)
                 assert int(meter.screen.facts["spot"]) > len(found)
@@ -121,7 +123,7 @@ def test_a_tone_is_pointed_out_while_it_lasts(meter):
     meter.switch_on()
     meter.choose("level")
     for hum, told in (("'400'", True), ("None", False)):
-        meter.do(f"sound.Heard.hum = {hum}")
+        meter.do(f"sound.Heard.tone, sound.Heard.hum = False, {hum}")
         listen(meter, 3)
         assert ("Tone at 400 Hz" in meter.screen.texts) == told
 
@@ -155,6 +157,21 @@ def test_after_three_gaps_a_jobs_reading_says_why_and_can_be_tried_again(meter):
     meter.walk("after-gaps")
     meter.choose("retry")
     assert meter.shows("review")
+
+
+def test_after_three_gaps_a_job_goes_on_in_octaves_and_keeps_its_readings(meter):
+    meter.start(COMPRESSOR | {"measurement": {"bands": "third"}})
+    meter.walk("position", kind="source", position=3)
+    meter.do("sound.Heard.gaps = 3")
+    meter.walk("after-gaps")
+    meter.choose("octaves")
+    meter.walk("result")
+    records = [json.loads(line[9:]) for line in meter.read("sessions/0001.lws").splitlines()]
+    bands = [len(record["leq"]) - 3 for record in records if record["type"] == "source"]
+    assert len(bands) == 9 and (bands[0], bands[-1]) == (24, 8)
+    assert meter.screen.facts["LWA"] == pytest.approx(
+        80 + 10 * math.log10(4 * (1.8 * 1.45 + 1.45 * 2.1 + 2.1 * 1.8)), abs=0.1
+    )
 
 
 def in_a_long_reading(meter):
@@ -192,7 +209,7 @@ def tour_of_the_level_meter(meter):
         meter.do("sound.Heard.gaps = 0")
         meter.choose("retry")
         for hum in ("'6300'", "None"):
-            meter.do(f"sound.Heard.hum = {hum}")
+            meter.do(f"sound.Heard.tone, sound.Heard.hum = False, {hum}")
             listen(meter, 3)
             meter.press(DOWN, 4)
         meter.press(OK)

@@ -18,6 +18,7 @@ def test_the_level_meter_says_when_it_is_uncalibrated(meter):
     meter.press(OK)
     meter.do("sound.Heard.level = 72.0")
     meter.choose("level")
+    meter.do("sound.Heard.ticks = 10")
     meter.press(DOWN)
     assert meter.screen.facts["LAS"] == pytest.approx(70) and "Uncalibrated" not in meter.screen.texts
 

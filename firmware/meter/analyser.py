@@ -191,8 +191,7 @@ class Analyser:
         reading.time = self._board.now()
         if self.recorder:
             reading.pauses, reading.erased = len(self.recorder.pauses), self.recorder.erased / 10
-            if period:  # a boundary survey; a machine's test would only fill the flash with them
-                reading.percentiles = self.recorder.percentiles()
+            reading.percentiles = self.recorder.percentiles()
         return reading
 
     def _hundredths(self, level: "Callable[[str], float]") -> "array[int]":

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _MARK_TICKS = const(50)
 _MARKS = const(7)  # so that 30 s can always be erased
 _RECENT = const(_MARKS * _MARK_TICKS)
-_PRESENT = const(_MARKS)  # one more slot holds the integration while it is paused
+_PRESENT = const(-1)  # the last slot holds the integration while it is paused
 _FIRST_CLASS = const(230)  # 23 to 125 dB: further than the microphones go either way, and under 2 KB
 _CLASSES = const(1021)
 
@@ -31,20 +31,21 @@ def blocks_until(tick: int) -> int:
 class Recorder:
     """Follows `analyser`'s integrations until that is stopped. It does not grow as it goes."""
 
-    def __init__(self, analyser: "Analyser") -> None:
+    def __init__(self, analyser: "Analyser", seconds: int = 0, counts: bool = True) -> None:
+        """It takes less room if the reading ends after `seconds`, or `counts` no levels."""
         self.analyser = analyser
         self.places = analyser.chain.integrals()
-        size = len(self.places) // 2
+        self._marks = min(_MARKS, (int(10 * seconds) + _MARK_TICKS - 1) // _MARK_TICKS) if seconds else _MARKS
         # A slot is the integrals, then the blocks and the flags.
-        self._slots = [array("i", range(size + 2)) for _ in range(_MARKS + 1)]
-        self._recent = array("H", range(_RECENT))  # the class of each tick that can still be erased
-        self._counts = array("H", bytes(2 * _CLASSES))
+        self._slots = [array("i", range(len(self.places) // 2 + 2)) for _ in range(self._marks + 1)]
+        self._recent = array("H", range(_RECENT * counts))  # the class of each tick that can still be erased
+        self._counts = array("H", bytes(2 * _CLASSES * counts))
         self.ticks = 0
         self.clear()
         analyser.recorder = self
 
     def clear(self) -> None:
-        if self.ticks:
+        if self.ticks and self._counts:
             self._counts = array("H", bytes(2 * _CLASSES))
         self.ticks = 0
         self.due = blocks_until(1)
@@ -56,20 +57,16 @@ class Recorder:
         self._oldest = _MARK_TICKS
 
     def tick(self) -> None:
-        level = int(10 * self.analyser.fast() + 0.5) - _FIRST_CLASS
-        level = 0 if level < 0 else min(level, _CLASSES - 1)
-        self._recent[self.ticks % _RECENT] = level
-        if self._counts[level] == 0xFFFF:  # 109 minutes within 0.1 dB: too rare to keep 2 KB ready for
-            self._counts = array("I", self._counts)
-        self._counts[level] += 1
+        if self._counts:
+            self._count()
         self.ticks += 1
         self.due = blocks_until(self.ticks + 1)
         if not self.ticks % _MARK_TICKS:
-            self._save(self.ticks // _MARK_TICKS % _MARKS)
-            self._oldest = max(self._oldest, self.ticks + _MARK_TICKS - _RECENT)
+            self._save(self.ticks // _MARK_TICKS % self._marks)
+            self._oldest = max(self._oldest, self.ticks - (self._marks - 1) * _MARK_TICKS)
 
     def percentiles(self) -> "tuple[int, ...] | None":
-        """L10, L50 and L90 in hundredths."""
+        """L10, L50 and L90 in hundredths, if levels have been counted."""
         return percentiles(self._counts, _FIRST_CLASS)
 
     def hold(self) -> None:
@@ -91,7 +88,7 @@ class Recorder:
 
     def leq_at(self, tick: int) -> float:
         """The LAeq that `erase_to` would leave."""
-        self._restore(tick // _MARK_TICKS % _MARKS)
+        self._restore(tick // _MARK_TICKS % self._marks)
         level = self.analyser.leq("A")
         self.recall()
         return level
@@ -100,11 +97,20 @@ class Recorder:
         self.erased += self.ticks - tick
         while self.ticks > tick:
             self.ticks -= 1
-            self._counts[self._recent[self.ticks % _RECENT]] -= 1
+            if self._counts:
+                self._counts[self._recent[self.ticks % _RECENT]] -= 1
         self.due = blocks_until(tick + 1)
         self.pauses = [min(pause, tick) for pause in self.pauses]
-        self._restore(tick // _MARK_TICKS % _MARKS)
+        self._restore(tick // _MARK_TICKS % self._marks)
         self._save(_PRESENT)
+
+    def _count(self) -> None:
+        level = int(10 * self.analyser.fast() + 0.5) - _FIRST_CLASS
+        level = 0 if level < 0 else min(level, _CLASSES - 1)
+        self._recent[self.ticks % _RECENT] = level
+        if self._counts[level] == 0xFFFF:  # 109 minutes within 0.1 dB: too rare to keep 2 KB ready for
+            self._counts = array("I", self._counts)
+        self._counts[level] += 1
 
     def _save(self, number: int) -> None:
         slot, chain = self._slots[number], self.analyser.chain

@@ -70,7 +70,8 @@ def measuring(
     False if the technician stops it. With `octaves`, a board that keeps losing frames offers to go on in
     octaves, and OCTAVES is returned if that is chosen.
     """
-    recorder = Recorder(analyser)
+    # Only a boundary survey has periods. For a machine's test, percentiles would merely fill the flash.
+    recorder = Recorder(analyser, seconds, counts=bool(facts.get("period")))
     analyser.begin()
     earlier = analyser.gaps
     while microphone_works(ctx, analyser):

@@ -145,3 +145,18 @@ def test_a_mark_keeps_the_top_24_bits_of_any_number(esp32):
         dropped = max(0, number.bit_length() - 24)
         assert sum(limb << 22 * n for n, limb in enumerate(limbs)) == number >> dropped << dropped
         assert (before, after) == (7, 7) and max(limbs[:3]) < 1 << 22
+
+
+def test_a_short_reading_without_percentiles_can_be_erased_as_well(esp32):
+    script = """
+        from meter.recorder import Recorder
+        history = Recorder(analyser, 15, counts=False)
+        until(5.5); swap(); until(14.5)
+        analyser.pause()
+        erasable = list(history.erasable())
+        history.erase_to(50)
+        reading = analyser.reading("source", 1)
+        result = erasable, reading.level("A"), reading.seconds, reading.percentiles
+    """
+    found = esp32(OCTAVES + script, tone(1000, 60), tone(1000, 80))
+    assert found == [[100, 50], pytest.approx(60, abs=0.02), pytest.approx(5, abs=0.011), None]

@@ -117,6 +117,5 @@ class Analyser:
         reading.seconds, reading.flags, reading.time = self.seconds, self.flags, self._board.now()
         if self.recorder:
             reading.pauses, reading.erased = len(self.recorder.pauses), self.recorder.erased / 10
-            if period:
-                reading.percentiles = self.recorder.percentiles()
+            reading.percentiles = self.recorder.percentiles()
         return reading

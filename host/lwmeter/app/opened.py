@@ -7,6 +7,7 @@ from pathlib import Path
 from lwcore.job import Job
 from lwcore.plan import Plan
 from lwcore.session import Session
+from lwmeter.app import forms
 from lwmeter.app.desk import desk
 from lwmeter.app.speech import t, words
 from lwmeter.errors import UserError
@@ -14,6 +15,9 @@ from lwmeter.records import measurement
 from lwmeter.records.draft import job_of
 from lwmeter.records.measurement import Measurement, Setup
 from lwmeter.records.starters.sheet import unfilled_rows
+from lwmeter.reports.report import Report
+
+_SET_UP = ("measurement.", "environment.correction")
 
 
 @dataclass
@@ -70,3 +74,12 @@ def series_name(kind: str, placement: object = "", period: str = "") -> str:
         for table, name in (("series", kind), ("period", period))
     ]
     return " · ".join(filter(None, names))
+
+
+def wanted(test: Measurement, report: Report) -> list[str]:
+    """The report's blanks, and the job keys that would show a requirement and can be given afterwards."""
+    lacking = [key for outcome in test.result().requirements for key in outcome.lacking]
+    if not test.session and test.job.get("instrument.class") is None:
+        lacking.append("instrument.class")
+    keys = [key for key in lacking if forms.takes(key) and not key.startswith(_SET_UP)]
+    return list(dict.fromkeys([*report.blanks, *(key for key in keys if report.value(key) is None)]))

@@ -7,7 +7,7 @@ from lwmeter.readers.toml.schema import FileName, ListOf, Number, Table, Text
 
 FORMAT = 1
 
-_OWN = ("name", "model", "maker", "serial", "calibrated_by", "calibrated_on", "class", "A")
+_OWN = ("name", "model", "maker", "serial", "calibrated_by", "calibrated_on", "valid_until", "class", "A")
 
 
 def _device(kind: str) -> Table:

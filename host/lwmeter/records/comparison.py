@@ -37,7 +37,7 @@ class Comparison:
         self.tests = first, second
         one, other = first.result(), second.result()
         self.notes = _notes(first, second)
-        self.totals = _changes(_totals(one), _totals(other))
+        self.totals = _changes(_totals(first), _totals(second))
         self.points = _changes(_points(one), _points(other))
         by_power = bool(one.band_powers() or other.band_powers())
         spectra = [_spectrum(result, by_power) for result in (one, other)]
@@ -92,9 +92,10 @@ def _changes(first: dict[str, Figure], second: dict[str, Figure]) -> dict[str, C
     return {name: Change(first.get(name, Figure()), second.get(name, Figure())) for name in first | second}
 
 
-def _totals(result: Result) -> dict[str, Figure]:
+def _totals(test: Measurement) -> dict[str, Figure]:
+    result = test.result()
     levels = {"LWA": result.LWA, "LpA": result.LpA_emission}
-    return {name: Figure(level, result.verdict) for name, level in levels.items() if level is not None}
+    return {name: Figure(level, test.standing) for name, level in levels.items() if level is not None}
 
 
 def _points(result: Result) -> dict[str, Figure]:
@@ -127,6 +128,10 @@ def _notes(first: Measurement, second: Measurement) -> list[str]:
     notes = []
     if first.machine and second.machine and first.machine != second.machine:
         notes.append("The tests name different machines.")
+    if first.result().least or second.result().least:
+        notes.append(
+            "A total is summed from bands that leave a part of the spectrum out, so it may be higher."
+        )
     if first.method != second.method:
         notes.append("The methods differ, which can account for a part of the change.")
     names = [{place.number: place.name for place in test.result().plan.positions} for test in (first, second)]

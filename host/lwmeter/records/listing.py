@@ -45,11 +45,16 @@ class Entry:
     problems: tuple[str, ...] = ()
     inputs: tuple[Path, ...] = ()  # the files that it rests on, as far as they are known
     customer: str = ""
+    is_least: bool = False  # the true level may be higher
     LAeq: float | None = None  # of a spot reading, whose `method` is "spot"
 
     @cached_property
     def moment(self) -> datetime | None:
         return dates.moment(self.date)
+
+    @property
+    def standing(self) -> str | None:
+        return measurement.LEAST if self.is_least else self.verdict
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -61,6 +66,7 @@ class Entry:
             "LpA_emission": hundredths(self.LpA_emission),
             **({} if self.LAeq is None else {"LAeq": self.LAeq}),
             "verdict": self.verdict,
+            "least_value": self.is_least,
             "remarks": self.remarks,
             "problems": self.problems,
         }
@@ -125,6 +131,7 @@ def entry(path: Path) -> Entry:
         result.verdict,
         tuple(remarks),
         inputs=tuple(file.path for file in test.inputs),
+        is_least=test.standing == measurement.LEAST,
         customer=test.job.get("test.customer", ""),
     )
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from lwcore import SESSION_SUFFIX, methods
-from lwcore.findings import WARNING, Finding, Findings
+from lwcore.findings import VALID, WARNING, Finding, Findings
 from lwcore.job import Job
 from lwcore.plan import Plan
 from lwcore.readings import Reading
@@ -25,6 +25,8 @@ from lwmeter.readers.toml.document import Document
 from lwmeter.records.spot import is_spot
 
 T = TypeVar("T")
+
+LEAST = "least"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -54,6 +56,11 @@ class Measurement:
     def date(self) -> str | None:
         """The job's date, or else the meter's as YYYY-MM-DDTHH:MM:SS if its clock was set."""
         return self.job.get("test.date") or (self.session.started if self.session else None)
+
+    @property
+    def standing(self) -> str:
+        """The verdict, or LEAST for a valid sum of bands that leave a part of the spectrum out."""
+        return LEAST if self._result.least and self._result.verdict == VALID else self._result.verdict
 
     def result(self) -> Result:
         return self._result

@@ -31,13 +31,17 @@ def values(path):
 
 
 def lacking(answer):
-    return {box.name for box in tree(answer).xpath("(//section)[1]//*[self::input or self::textarea]")}
+    return {
+        box.name
+        for box in tree(answer).xpath("(//section)[1]//*[self::input or self::textarea or self::select]")
+    }
 
 
 def test_the_form_asks_for_just_what_the_report_lacks(visitor, folder):
     job = write_test(folder)
     page = visitor.get(DETAILS)
-    assert lacking(page) == set(api.report(job, folder / "r.html")) - {"sketch"}
+    unshown = {key for each in api.compute(job)["requirements"] for key in each["lacking"]}
+    assert lacking(page) == {*api.report(job, folder / "r.html"), *unshown} - {"sketch"}
     saved = send(visitor, page, {"source.serial": " 0071 ", "rated.speed": "2950", "driver.power": "7,5 kW"})
     assert lacking(page) - lacking(saved) == {"source.serial", "rated.speed", "driver.power"}
     assert (values(job)["source"]["serial"], values(job)["driver"]["power"]) == ("0071", 7.5)

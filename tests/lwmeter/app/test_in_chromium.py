@@ -42,6 +42,9 @@ def test_from_the_cable_to_the_pdf(page, server, folder, tmp_path):
         assert len(list((meter.data / "jobs").iterdir())) == 1
         server.desk.cable.unplug()
 
+    page.get_by_role("radiogroup", name="points at the machine").get_by_label("Yes").check()
+    page.get_by_role("button", name="Save the answers").click()
+    page.get_by_text("Saved.").wait_for()
     page.get_by_role("link", name="Report", exact=True).click()
     page.locator("[name='source.serial']").fill("SN-2041")
     page.get_by_label("Tested by").fill("测试员甲")
@@ -51,7 +54,10 @@ def test_from_the_cable_to_the_pdf(page, server, folder, tmp_path):
         page.get_by_role("button", name="PDF").click()
     pdf = started.value.path()
     said = subprocess.run(["pdftotext", pdf, "-"], capture_output=True, encoding="utf-8", check=True).stdout
-    assert all(words in said for words in ("95.0 dB", "SN-2041", "测试员甲", "Photograph 1: From the door"))
+    assert all(
+        words in said
+        for words in ("95.0 dB", "SN-2041", "测试员甲", "The tester confirms", "Photograph 1: From the door")
+    )
     assert b"/DCTDecode" in pdf.read_bytes()  # the photograph itself
     assert [path.read_bytes() for path in folder.glob("*.lws")] == [session]
 

@@ -1,7 +1,7 @@
 import json
 
 from lwmeter.records import listing
-from tests.lwmeter.user_files import CUBE, cube_session, words, write_session, write_test
+from tests.lwmeter.user_files import CUBE, cube_rows, cube_session, words, write_session, write_test
 
 
 def listed(lwmeter, folder):
@@ -39,6 +39,7 @@ def test_a_bad_file_gets_a_row_and_stops_nothing(lwmeter, tmp_path):
         "LWA": 95.19,
         "LpA_emission": 81.46,
         "verdict": "valid",
+        "least_value": False,
         "remarks": [],
         "problems": [],
     }
@@ -58,6 +59,13 @@ def test_dates_sort_as_dates_however_they_are_spelt(lwmeter, tmp_path):
     for folder, date in zip("fcebda", dates, strict=True):
         write_test(tmp_path / folder, CUBE + f'[test]\ndate = "{date}"')
     assert [row["date"] for row in listed(lwmeter, tmp_path)] == dates
+
+
+def test_a_sum_of_too_few_bands_is_marked_in_the_list_and_in_a_comparison(lwmeter, tmp_path):
+    rows = [row[:3] + row[4:] for row in cube_rows(bands=(1000,))]
+    partial = write_test(tmp_path / "a", rows=rows)
+    assert "LWA >= 85.2 dB" in lwmeter("list", tmp_path).out
+    assert "LWA 95.2 >= 85.2 >= -10.0" in words(lwmeter("compare", write_test(tmp_path / "b"), partial).out)
 
 
 def test_progress_is_told(tmp_path):

@@ -10,7 +10,7 @@ from lwmeter import document, reports
 from lwmeter.app import forms
 from lwmeter.app.desk import desk
 from lwmeter.app.forms import Form
-from lwmeter.app.opened import Opened, open_test
+from lwmeter.app.opened import Opened, open_test, wanted
 from lwmeter.app.saving import Saving
 from lwmeter.app.speech import language, t
 from lwmeter.app.transfers import thumbnail, uploads
@@ -34,8 +34,14 @@ _FIRST = ("source", "test")  # the tables that open the form
 @blueprint.route("/details/<path:name>", methods=["GET", "POST"])
 def page(name: str) -> Response | tuple[str, int]:
     test, stored = open_test(name), laboratory.load()
-    report = reports.fill(test.measured or reports.unmeasured(test.planned().job), language())
-    form, draft, saving = _form(test, report, stored), Draft.of(test.path, reports.details_of), Saving()
+    measured = test.measured or reports.unmeasured(test.planned().job)
+    report = reports.fill(measured, language())
+    blanks = wanted(measured, report)
+    form, draft, saving = (
+        _form(test, report, blanks, stored),
+        Draft.of(test.path, reports.details_of),
+        Saving(),
+    )
     if form.is_sent:
         with saving.attempt():
             saving.expect(draft.version)
@@ -51,7 +57,7 @@ def page(name: str) -> Response | tuple[str, int]:
             stored.learn(draft.setup().job)
         asked: dict[str, Any] = {key: request.form.get(key) for key in ("download", "language")}
         return redirect(url_for(".page", name=desk().name(draft.path), done="saved", **asked), 303)
-    lacking = [key for key in report.blanks if key in form.inputs]
+    lacking = [key for key in blanks if key in form.inputs]
     return saving.page(
         render_template(
             "details.html",
@@ -61,8 +67,8 @@ def page(name: str) -> Response | tuple[str, int]:
             file_version=draft.version,
             lacking=_by_table(form, lacking),
             others=_by_table(form, [key for key in form.inputs if key not in lacking]),
-            blanks=len(report.blanks),
-            lacks_sketch=SKETCH in report.blanks,
+            blanks=len(blanks),
+            lacks_sketch=SKETCH in blanks,
             laboratory=stored,
             offers=_offers(test, stored, lacking),
             formats=document.FORMATS,
@@ -72,9 +78,11 @@ def page(name: str) -> Response | tuple[str, int]:
     )
 
 
-def _form(test: Opened, report: Report, stored: Laboratory) -> Form:
+def _form(test: Opened, report: Report, blanks: list[str], stored: Laboratory) -> Form:
     form = Form(test.job)
-    for key in filter(forms.takes, dict.fromkeys([*report.details, *added_afterwards(test.job.method)])):
+    for key in filter(
+        forms.takes, dict.fromkeys([*report.details, *blanks, *added_afterwards(test.job.method)])
+    ):
         box = form.add(key, offered=stored.name or None if key == "test.laboratory" else None)
         box.suggestions = stored.people if key in _PEOPLE else ()
         if isinstance(known := report.value(key), str) and not box.text:

@@ -2,31 +2,50 @@
 
 from typing import Any
 
-from flask import Blueprint, Response, abort, render_template, request
+from flask import Blueprint, abort, redirect, render_template, request, url_for
+from werkzeug.wrappers import Response
 
+from lwcore.requirements import TESTER
+from lwmeter import document, reports
 from lwmeter.app.desk import desk
-from lwmeter.app.opened import open_test
+from lwmeter.app.forms import Form
+from lwmeter.app.opened import open_test, wanted
 from lwmeter.app.outlook import outlook
+from lwmeter.app.saving import Saving
 from lwmeter.app.speech import language
 from lwmeter.app.transfers import download
-from lwmeter.records import as_json, measurement
+from lwmeter.readers.session import is_session
+from lwmeter.records import as_json, editing, measurement
+from lwmeter.records.draft import Draft
 from lwmeter.records.measurement import Measurement
+from lwmeter.reports import evidence
+from lwmeter.text import checklist
 
 blueprint = Blueprint("result", __name__)
 
 
-@blueprint.get("/result/<path:name>")
-def page(name: str) -> str:
+@blueprint.route("/result/<path:name>", methods=["GET", "POST"])
+def page(name: str) -> Response | tuple[str, int]:
+    """Its form has the tester's answers."""
     test = open_test(name)
-    if test.measured:
-        return render_template("result.html", test=test, **_facts(test.measured))
-    return render_template("unmeasured.html", test=test, outlook=test.plan and outlook(test.plan))
+    if not test.measured:
+        return render_template("unmeasured.html", test=test, outlook=test.plan and outlook(test.plan)), 200
+    form, saving = Form(test.job), Saving()
+    for outcome in test.measured.result().requirements:
+        if outcome.answered or outcome.state == TESTER:
+            form.add(f"answers.{outcome.name}")
+    version = "" if is_session(test.path) else editing.version(test.path)
+    if form.is_sent:
+        with saving.attempt():
+            saving.expect(version)
+            Draft.of(test.path, reports.details_of).changed(form.changes).save()
+            return redirect(url_for(".page", name=test.name, done="saved"), 303)
+    state = {"form": form, "saving": saving, "file_version": version}
+    return saving.page(render_template("result.html", test=test, **state, **_facts(test.measured)))
 
 
 @blueprint.get("/report/<path:name>")
 def report(name: str) -> Response:
-    from lwmeter import document, reports
-
     path, file_format = desk().file(name), request.args.get("format")
     if file_format not in document.FORMATS:
         abort(404)
@@ -46,16 +65,15 @@ def send(name: str) -> str:
 
 
 def _facts(test: Measurement) -> dict[str, Any]:
-    from lwmeter import reports
-    from lwmeter.reports import evidence
-
     filled, result = reports.fill(test, language()), test.result()
     has_box = result.plan.box is not None
     return {
         "result": result,
         "data": as_json.of_result(result),
-        "requirements": [],
-        "blanks": len(filled.blanks),
+        "standing": filled.standing,
+        "checklist": checklist,
+        "askable": wanted(test, filled),
+        "blanks": len(wanted(test, filled)),
         "drawing": evidence.drawing(filled) if has_box else None,
         "spectra": evidence.spectrum(filled) if has_box else [],
     }

@@ -47,7 +47,7 @@ def _result_of(entry: Entry) -> Markup | str:
     for index, level in (("WA", entry.LWA), ("pA", entry.LpA_emission), ("Aeq", entry.LAeq)):
         if level is not None:
             figure = marked(
-                level, VALID if entry.verdict == "measured" else entry.verdict or INVALID, entry.decimals
+                level, VALID if entry.verdict == "measured" else entry.standing or INVALID, entry.decimals
             )
             return Markup("{} <b>{}</b> dB").format(html(markup(f"$L_{index}$")), figure)
     if entry.points and entry.verdict != INVALID:
@@ -59,7 +59,7 @@ def _matches(entry: Entry, terms: list[str]) -> bool:
     day = entry.moment.date().isoformat() if entry.moment else None
     facts = [entry.machine, desk().name(entry.path), entry.method, entry.date, day, entry.customer]
     text = _folded(" ".join(filter(None, [*facts, entry.method and t(f"methods.{entry.method}")])))
-    verdict = _folded(t(f"verdicts.{entry.verdict or 'none'}")).split()  # whole, or valid would find invalid
+    verdict = _folded(t(f"verdicts.{entry.standing or 'none'}")).split()  # whole, or valid would find invalid
     return all(term in text or term in verdict for term in terms)
 
 

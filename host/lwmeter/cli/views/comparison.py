@@ -4,6 +4,7 @@ from lwcore.findings import UPPER_BOUND, VALID
 from lwmeter.cli.views import page as _page
 from lwmeter.cli.views.page import NOTHING, Cell, Page, figure, styled
 from lwmeter.records.comparison import Change, Comparison
+from lwmeter.records.measurement import LEAST
 
 _BAR_WIDTH = 12  # characters on either side of no change
 
@@ -37,6 +38,7 @@ def _signed(change: Change) -> str:
     digits = figure(abs(change.difference))
     digits = digits if float(digits) == 0 else ("+" if change.difference > 0 else "-") + digits
     marks = {(VALID, VALID): "{}", (VALID, UPPER_BOUND): "<= {}", (UPPER_BOUND, VALID): ">= {}"}
+    marks |= {(VALID, LEAST): ">= {}", (LEAST, VALID): "<= {}"}
     return marks.get((change.first.verdict, change.second.verdict), "({})").format(digits)
 
 

@@ -36,7 +36,7 @@ def _row(entry: Entry, folder: Path) -> list[Cell]:
 def _result(entry: Entry) -> str:
     for name, level in (("LWA", entry.LWA), ("LpA", entry.LpA_emission), ("LAeq", entry.LAeq)):
         if level is not None:
-            return f"{name} {figure(level, entry.decimals, entry.verdict or INVALID)} dB"
+            return f"{name} {figure(level, entry.decimals, entry.standing or INVALID)} dB"
     if entry.points and entry.verdict != INVALID:
         return f"{entry.points.count(True)} of {len(entry.points)} pass"
     return NOTHING

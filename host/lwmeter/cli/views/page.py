@@ -14,6 +14,7 @@ from lwcore.findings import INFO, INVALID, UPPER_BOUND, VALID, WARNING, Finding
 from lwcore.levels import rounded
 from lwcore.plan import Plan
 from lwmeter.cli.views import terminal
+from lwmeter.records.measurement import LEAST
 from lwmeter.text.findings import message
 
 Cell = str | Text
@@ -155,7 +156,7 @@ def figure(level: float | None, decimals: int = 1, verdict: str = VALID) -> str:
     if level is None:
         return NOTHING
     digits = f"{rounded(level, decimals):.{decimals}f}"
-    return {UPPER_BOUND: f"<= {digits}", INVALID: f"({digits})"}.get(verdict, digits)
+    return {UPPER_BOUND: f"<= {digits}", LEAST: f">= {digits}", INVALID: f"({digits})"}.get(verdict, digits)
 
 
 def title(plan: Plan) -> str:

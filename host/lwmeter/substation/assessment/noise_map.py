@@ -6,16 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from lwmeter.substation.model.site import HOURS, Site, Source
-from lwmeter.substation.model.spectra import A_WEIGHTS, Array, decibels
-from lwmeter.substation.propagation.attenuation import Propagation, greatest_transfer
+from lwmeter.substation.model.site import HOURS, Site
+from lwmeter.substation.model.spectra import Array, decibels
+from lwmeter.substation.propagation.attenuation import Progress, Propagation
 
 Extent = tuple[float, float, float, float]  # least x and y, greatest x and y
 
 _MARGIN, _LEAST_MARGIN = 0.12, 10.0  # round all that the site has: of its longer side, and in metres
 _NARROWEST = 0.5  # the shorter side, as a share of the longer
-_NEGLIGIBLE = 0.01  # of the energy at a point, for all that is left out there together: 0.04 dB
-_POINTS_AT_ONCE = 50_000  # so that memory does not grow with the grid
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +55,9 @@ def extent_of(*sites: Site) -> Extent:
     return x0, y0, x1, y1
 
 
-def compute(site: Site, height: float, points: int, extent: Extent | None = None) -> dict[str, NoiseMap]:
+def compute(
+    site: Site, height: float, points: int, extent: Extent | None = None, progress: Progress | None = None
+) -> dict[str, NoiseMap]:
     """A map for each period. `points` is their number along the longer side."""
     x0, y0, x1, y1 = extent or extent_of(site)
     step = max(x1 - x0, y1 - y0) / (points - 1)
@@ -66,27 +66,11 @@ def compute(site: Site, height: float, points: int, extent: Extent | None = None
     )
     xs, ys = (axis.ravel() for axis in np.meshgrid(x, y))
     outside = np.flatnonzero(~shapely.intersects_xy(_bodies(site, height), xs, ys))
-    propagation = Propagation(site)
     energies = np.zeros((len(HOURS), len(xs)))
-    for first in range(0, len(outside), _POINTS_AT_ONCE):
-        some = outside[first : first + _POINTS_AT_ONCE]
-        receivers = np.vstack([xs[some], ys[some], np.full(len(some), height)])
-        energies[:, some] = _arriving(propagation, site.sources, receivers)
+    places = np.broadcast_arrays(xs[outside], ys[outside], height)
+    energies[:, outside] = Propagation(site).energies(np.array(places), progress)
     levels = np.where(energies > 0, decibels(energies), np.nan).reshape(-1, len(y), len(x))
     return {period: NoiseMap(period, height, x, y, grid) for period, grid in zip(HOURS, levels, strict=True)}
-
-
-def _arriving(propagation: Propagation, sources: list[Source], receivers: Array) -> Array:
-    """Periods × receivers. A source is left out where even its loudest path would add next to nothing."""
-    energies = np.zeros((len(HOURS), receivers.shape[1]))
-    for source in sorted(sources, key=lambda source: -(A_WEIGHTS @ source.power)):
-        weights = np.array([source.average[period] * A_WEIGHTS for period in HOURS])
-        at_most = np.outer(weights.sum(axis=1), greatest_transfer(source, receivers))
-        heard = np.flatnonzero(np.any(at_most * len(sources) > _NEGLIGIBLE * energies, axis=0))
-        energies[:, heard] += np.einsum(
-            "tb,bp->tp", weights, propagation.transfer(source, receivers[:, heard])
-        )
-    return energies
 
 
 def _bodies(site: Site, height: float) -> shapely.Geometry:

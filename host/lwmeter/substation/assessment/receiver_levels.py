@@ -14,7 +14,7 @@ from lwmeter.readers.problems import choices, quoted
 from lwmeter.substation.model import spectra
 from lwmeter.substation.model.site import HOURS, Note, Receiver, Site, Source
 from lwmeter.substation.model.spectra import A_WEIGHTS, Array
-from lwmeter.substation.propagation.attenuation import Propagation
+from lwmeter.substation.propagation.attenuation import Arrival, Progress, Propagation
 
 
 @dataclass(frozen=True)
@@ -101,6 +101,13 @@ class Share:
         return 100 * float(A_WEIGHTS @ self.average(verdict.period)) / verdict.energy if verdict.energy else 0
 
 
+class Reflection(NamedTuple):
+    """The part of a share that comes by one row of walls and facades."""
+
+    surfaces: tuple[str, ...]
+    bands: Array
+
+
 class Outcome:
     """One receiver."""
 
@@ -144,15 +151,18 @@ class Outcome:
 
 
 class Prediction:
-    def __init__(self, site: Site, receivers: list[Receiver] | None = None) -> None:
+    def __init__(
+        self, site: Site, receivers: list[Receiver] | None = None, progress: Progress | None = None
+    ) -> None:
         """At all of the site's receivers, unless some are given."""
         receivers = receivers or site.all_receivers()
         if not receivers:
             raise UserError(f"{site.path}: has nothing to judge. Add a [[receiver]] or the [boundary].")
         self.site = site
         self._propagation = Propagation(site)
+        self._arrivals: dict[bytes, dict[Source, Arrival]] = {}  # at the last point that was asked for
         points = np.hstack([receiver.points for receiver in receivers])
-        transfers = np.array([self._propagation.transfer(source, points) for source in site.sources])
+        transfers = self._propagation.transfers(points, progress)
         ends = np.cumsum([receiver.points.shape[1] for receiver in receivers])
         parts = np.split(transfers, ends[:-1], axis=2)
         self.outcomes = [Outcome(one, site.sources, part) for one, part in zip(receivers, parts, strict=True)]
@@ -175,7 +185,20 @@ class Prediction:
         return _worst(self.boundary)
 
     def terms(self, share: Share, verdict: Verdict) -> dict[str, Array]:
-        return self._propagation.terms(share.source, verdict.receiver.points[:, verdict.point])
+        return self._arrival(share, verdict).terms
+
+    def reflections(self, share: Share, verdict: Verdict) -> list[Reflection]:
+        """The loudest first."""
+        ways = self._arrival(share, verdict).reflections
+        found = [Reflection(surfaces, share.source.power * transfer) for surfaces, transfer in ways]
+        return sorted((one for one in found if one.bands.any()), key=lambda one: -(A_WEIGHTS @ one.bands))
+
+    def _arrival(self, share: Share, verdict: Verdict) -> Arrival:
+        point, arrivals = verdict.receiver.points[:, verdict.point], self._arrivals
+        if point.tobytes() not in arrivals:
+            each = zip(self.site.sources, self._propagation.arrivals(point), strict=True)
+            arrivals = self._arrivals = {point.tobytes(): dict(each)}
+        return arrivals[point.tobytes()][share.source]
 
     def weighted_terms(self, share: Share, verdict: Verdict) -> dict[str, float]:
         """What each term does to the source's A-level."""
@@ -205,16 +228,16 @@ def _worst(outcomes: list[Outcome]) -> Outcome:
     return max(outcomes, key=lambda outcome: _severity(outcome.decisive))
 
 
-def predict(site: Site, only: str | None = None) -> Prediction:
+def predict(site: Site, only: str | None = None, progress: Progress | None = None) -> Prediction:
     """At every receiver, or at `only` the one of this name."""
     if only is None:
-        return Prediction(site)
+        return Prediction(site, progress=progress)
     receivers = site.all_receivers()
     chosen = [receiver for receiver in receivers if receiver.name == only]
     if receivers and not chosen:
         advice = choices(only, [receiver.name for receiver in receivers])
         raise UserError(f"{site.path}: has no receiver {quoted(only)}. {advice}")
-    return Prediction(site, chosen)
+    return Prediction(site, chosen, progress)
 
 
 class Change(NamedTuple):

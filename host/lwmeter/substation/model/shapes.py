@@ -1,75 +1,18 @@
-"""The shapes of sources, and how a surface is split into point sources (B.2.1.2)."""
+"""The shapes of sources: a point, a face or a box."""
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from lwmeter.substation.model.spectra import Array, Indices
+from lwmeter.substation.model.spectra import Array
 
 XY = tuple[float, float]
 XYZ = tuple[float, float, float]
 
 SIDES = ("+x", "+y", "-x", "-y", "roof")
-
-# A patch acts as a point once its longer edge is this share of its distance: the error is under 0.1 dB.
-_POINT_LIKE = 0.25
-_SMALLEST_EDGE = 0.01  # m
-# However far the receiver, a barrier close by screens the foot of a face more than its top.
-_COARSEST_LEVEL, _COARSEST_UPRIGHT = 2.5, 1.0  # m
-_MOST_PER_EDGE = 8
-
-
-@dataclass(frozen=True)
-class Patches:
-    """Rectangles, one a column: centres and the two edges as 3 × n, and each one's share of the power."""
-
-    centre: Array
-    along: Array
-    across: Array
-    share: Array
-
-    def __len__(self) -> int:
-        return len(self.share)
-
-    def __getitem__(self, chosen: Indices) -> "Patches":
-        return Patches(*(part.take(chosen, axis=-1) for part in vars(self).values()))
-
-    @classmethod
-    def joined(cls, parts: "list[Patches]") -> "Patches":
-        fields = zip(*(vars(part).values() for part in parts), strict=True)
-        return cls(*(np.concatenate(field, axis=-1) for field in fields))
-
-    def halves(self) -> "Patches":
-        """Each patch cut across its longer edge: all first halves, then all second ones."""
-        swap = _squared(self.across) > _squared(self.along)
-        half = np.where(swap, self.across, self.along) / 2
-        other = np.where(swap, self.along, self.across)
-        return Patches.joined(
-            [Patches(self.centre + way * half, half, other, self.share / 2) for way in (-0.5, 0.5)]
-        )
-
-    def as_points(self, receivers: Array) -> tuple[Array, Array, Indices]:
-        """Point sources that stand for the patches: their places, shares, and the receiver each is for."""
-        receiver = np.tile(np.arange(receivers.shape[1]), len(self))
-        patches = self[np.repeat(np.arange(len(self)), receivers.shape[1])]
-        done = []
-        while len(patches):
-            edge = np.maximum(_squared(patches.along), _squared(patches.across))
-            distance = _squared(patches.centre - receivers.take(receiver, axis=1))
-            coarse = edge > np.maximum(_POINT_LIKE**2 * distance, _SMALLEST_EDGE**2)
-            done.append((patches.centre[:, ~coarse], patches.share[~coarse], receiver[~coarse]))
-            patches, receiver = patches[np.flatnonzero(coarse)].halves(), np.tile(receiver[coarse], 2)
-        places, shares, owners = (np.concatenate(field, axis=-1) for field in zip(*done, strict=True))
-        return places, shares, owners
-
-
-def _squared(vectors: Array) -> Array:
-    lengths: Array = np.einsum("ij,ij->j", vectors, vectors)
-    return lengths
 
 
 @dataclass(frozen=True)
@@ -83,11 +26,6 @@ class Point:
     @property
     def heights(self) -> XY:
         return self.centre[2], self.centre[2]
-
-    @cached_property
-    def patches(self) -> Patches:
-        no_edge = np.zeros((3, 1))
-        return Patches(np.array(self.centre).reshape(3, 1), no_edge, no_edge, np.ones(1))
 
 
 @dataclass(frozen=True)
@@ -134,25 +72,8 @@ class Face:
         across = _xyz(np.multiply(self.across, size[1] / breadth))
         return Face(self._at(offset[0] / length, offset[1] / breadth), along, across)
 
-    @cached_property
-    def patches(self) -> Patches:
-        columns, rows = _parts(self.along), _parts(self.across)
-        centres = [
-            self._at((column + 0.5) / columns - 0.5, (row + 0.5) / rows - 0.5)
-            for column in range(columns)
-            for row in range(rows)
-        ]
-        each = np.ones(len(centres))
-        along, across = np.outer(self.along, each / columns), np.outer(self.across, each / rows)
-        return Patches(np.array(centres).T, along, across, each / len(centres))
-
     def _at(self, along: float, across: float) -> XYZ:
         return _xyz(self.centre + np.multiply(self.along, along) + np.multiply(self.across, across))
-
-
-def _parts(edge: XYZ) -> int:
-    coarsest = _COARSEST_UPRIGHT if edge[2] else _COARSEST_LEVEL
-    return min(math.ceil(math.hypot(*edge) / coarsest), _MOST_PER_EDGE)
 
 
 def _xyz(vector: Array) -> XYZ:
@@ -193,12 +114,6 @@ class Box:
     def faces(self) -> list[Face]:
         """A box of no height has only its top."""
         return [face for face in map(self.face, SIDES) if face.area]
-
-    @cached_property
-    def patches(self) -> Patches:
-        whole = Patches.joined([face.patches for face in self.faces])
-        areas = np.sqrt(_squared(whole.along) * _squared(whole.across))
-        return Patches(whole.centre, whole.along, whole.across, areas / areas.sum())
 
 
 Shape = Point | Face | Box

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import shapely
+from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from lwcore.levels import OCTAVES
@@ -15,7 +16,7 @@ from lwmeter.readers.text import InputFile
 from lwmeter.substation.model import microphones
 from lwmeter.substation.model.obstacles import Area, Barrier, GroundPatch
 from lwmeter.substation.model.shapes import XY, XYZ, Shape
-from lwmeter.substation.model.spectra import Array
+from lwmeter.substation.model.spectra import Array, energy
 from lwmeter.substation.model.terrain import Terrain
 
 HOURS = {"day": 16.0, "night": 8.0}  # 06:00 to 22:00, and the rest
@@ -39,6 +40,10 @@ class Directivity:
     indices: tuple[float, ...] = (0,)
     degrees: tuple[float, ...] = (0,)
     axis: XYZ = (1, 0, 0)
+
+    def factor(self, degrees: ArrayLike) -> Array:
+        """Rθ of Formula B.5."""
+        return energy(np.interp(np.asarray(degrees, dtype=float), self.degrees, self.indices))
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +93,7 @@ class Boundary:
     zones: tuple[str, ...]  # by side
     background: dict[str, float]
     height: float | None = None  # of the microphones, if it is not the usual one
+    gates: tuple[Barrier, ...] = ()  # an open one has no height
 
     @property
     def footprint(self) -> shapely.Polygon:
@@ -167,6 +173,13 @@ class Site:
     @property
     def soft_ground(self) -> bool:
         return self.ground > 0.5
+
+    def softness(self, x: float, y: float) -> float:
+        """The ground factor at a place."""
+        under = (
+            patch.factor for patch in reversed(self.patches) if shapely.intersects_xy(patch.footprint, x, y)
+        )
+        return next(under, self.ground)
 
     @property
     def additions(self) -> list[str]:

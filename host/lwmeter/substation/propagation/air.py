@@ -2,6 +2,10 @@
 
 import math
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lwmeter.substation.model.site import Weather
 from lwmeter.substation.model.spectra import EXACT_HZ, Array
 
 STANDARD_PRESSURE = 101.325  # kPa
@@ -19,3 +23,11 @@ def absorption(celsius: float, humidity: float, kilopascals: float = STANDARD_PR
     nitrogen = 0.1068 * math.exp(-3352.0 / kelvin) / (nitrogen_hz + squared / nitrogen_hz)
     alpha: Array = 8686 * squared * (1.84e-11 * t**0.5 / p + t**-2.5 * (oxygen + nitrogen))
     return alpha
+
+
+def passing(weather: Weather, distances: ArrayLike, iso: bool) -> Array:
+    """Distances × octaves: the share that is not absorbed. B.7 counts from 1 m, ISO 9613-2 from 0."""
+    per_metre = absorption(weather.temperature, weather.humidity, weather.pressure) / 1000
+    return np.exp(
+        np.multiply.outer(np.subtract(distances, 0 if iso else 1), per_metre) * (-math.log(10) / 10)
+    )

@@ -24,13 +24,16 @@ def read(entry: Entry, general: Entry) -> tuple[Boundary, list[Barrier]]:
     if len(zones) != len(corners):
         entry.refuse("zone", f"lists {len(zones)} zones, but the outline has {len(corners)} sides.")
     background = receiver_entry.background(entry, general)
-    return Boundary(corners, tuple(zones), background, entry.get("height")), _walls(entry, corners)
+    walls, gates = _walls(entry, corners)
+    boundary = Boundary(corners, tuple(zones), background, entry.get("height"), tuple(gates))
+    return boundary, walls + [gate for gate in gates if gate.height]
 
 
-def _walls(entry: Entry, corners: tuple[XY, ...]) -> list[Barrier]:
+def _walls(entry: Entry, corners: tuple[XY, ...]) -> tuple[list[Barrier], list[Barrier]]:
+    """The wall's parts, and the gates between them."""
     if "wall" not in entry:
         entry.forbid(("gate", "absorption"), "belongs to a wall. Give wall, its height.")
-        return []
+        return [], []
     ring = shapely.LineString((*corners, corners[0]))
     given = entry.get("wall")
     walls = [(BOUNDARY_WALL, (0.0, ring.length), given)]
@@ -51,11 +54,10 @@ def _walls(entry: Entry, corners: tuple[XY, ...]) -> list[Barrier]:
         for name, whole, height in walls
         for part in _without(whole, gaps)
     ]
-    return barriers + [
-        Barrier(gate.name, _line(ring, stretch), gate.get("height"))
+    return barriers, [
+        Barrier(gate.name, _line(ring, stretch), gate.get("height", 0))
         for gate, stretches in gates
         for stretch in stretches
-        if gate.get("height")
     ]
 
 

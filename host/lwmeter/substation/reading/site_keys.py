@@ -12,13 +12,14 @@ from lwmeter.substation.model import annex_d
 from lwmeter.substation.model.equipment import EQUIPMENT
 from lwmeter.substation.model.shapes import SIDES
 from lwmeter.substation.model.site import DLT, HOURS, ISO
+from lwmeter.substation.propagation.records import MOST_ORDER
 
 PLANNED = "planned"  # in place of a barrier's height
 DETAILS = ("name", "address", "client", "author", "date")
 MOST = {"building": 500, "barrier": 500, "foliage": 200, "plant": 200, "ground": 200, "contour": 1000}
+MOST |= {"source": 1000, "receiver": 1000}
 MOST_CORNERS = 500  # of one line or outline
 MOST_CONTOUR_CORNERS = 10_000  # of all contours together
-HIGHEST_ORDER = 3  # of a reflection
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,7 @@ _BARRIER_HEIGHT = [Number(0.1, 50, "m"), _Word([PLANNED])]
 _BOUNDARY_ZONE = Choice((*BOUNDARY_ZONES, "4a"))
 
 _SOURCES = _entries(
-    1000,
+    MOST["source"],
     at=_numbers(_COORDINATE, 2, 3),
     size=_numbers(Number(0, 500, "m"), 3),
     angle=_ANGLE,
@@ -142,7 +143,7 @@ SITE = Table(
                 "ground": Either(_GROUND_FACTOR),
                 "model": Choice((DLT, ISO)),
                 "ground_method": Choice(("general", "alternative")),
-                "reflections": Number(0, HIGHEST_ORDER, whole=True),
+                "reflections": Number(0, MOST_ORDER, whole=True),
                 "zone": Choice(ZONES),
                 "background": _BACKGROUND,
             }
@@ -194,7 +195,7 @@ SITE = Table(
             level=Number(-500, 9000, "m", required=True),
         ),
         "receiver": _entries(
-            1000,
+            MOST["receiver"],
             at=_numbers(_COORDINATE, 3, required=True),
             kind=Choice(("building", "boundary")),
             zone=Choice(ZONES),

@@ -10,9 +10,9 @@ from lwmeter.records import measurement
 from lwmeter.substation.model import spectra
 from lwmeter.substation.model.equipment import EQUIPMENT
 from lwmeter.substation.model.shapes import XYZ, Box, Face, Point, Shape
-from lwmeter.substation.model.site import HOURS, Directivity, Note, Site, Source, Weather
+from lwmeter.substation.model.site import HOURS, Directivity, Note, Site, Source
 from lwmeter.substation.model.spectra import Array
-from lwmeter.substation.propagation import attenuation
+from lwmeter.substation.propagation import measured
 from lwmeter.substation.reading.checked_entry import TOUCHING, Entry
 
 _POWER_KEYS = ("equipment", "session", "LW", "LWA", "Lp", "LpA")
@@ -33,10 +33,12 @@ class _Known:
 def read(entry: Entry, site: Site) -> Source:
     """Adds to the site's `notes` and `inputs` what the source brings."""
     known = _known(entry)
-    shape = _shape(entry, known.size)
+    surface, directivity = _shape(entry, known.size), _directivity(entry)
+    shape = Point(entry.position(surface.centre[2])) if entry.get("as_point") else surface
     power, by_pressure = known.spectrum, "Lp" in entry or "LpA" in entry
     if by_pressure:
-        power = power / _at_distance(entry, shape, site.weather)
+        distance = entry.need("distance", "Give how far from the source the level holds, in metres.")
+        power = power / measured.at_distance(site, surface, directivity, distance, "room" in entry)
     else:
         entry.forbid(("distance",), "belongs to a pressure level, Lp or LpA.")
     power = power * spectra.energy(-entry.by_band("insertion_loss"))
@@ -49,8 +51,8 @@ def read(entry: Entry, site: Site) -> Source:
         power,
         {period: power * running[period] / hours for period, hours in HOURS.items()},
         known.origin,
-        _directivity(entry),
-        ground_included=by_pressure and isinstance(shape, Point),
+        directivity,
+        ground_included=by_pressure and isinstance(surface, Point),
         ground=float(site.terrain.level(*shape.centre[:2])),
         kind=entry.get("kind", "transformer" if "equipment" in entry else "machine"),
         fitted=entry.by_band("insertion_loss"),
@@ -101,6 +103,7 @@ def _measured(entry: Entry) -> _Known:
     else:
         power, notes = spectra.from_a_level(result.LWA), [Note("a-only", entry.name)]
     notes += [] if result.verdict == VALID else [Note("upper-bound", entry.name)]
+    notes += [Note("least", entry.name)] if result.least else []
     box = result.plan.box
     size = (box.length, box.width, box.height) if box else None
     return _Known(power, Note("session", name, test.method), size, notes, test.inputs)
@@ -125,19 +128,10 @@ def _shape(entry: Entry, usual_size: XYZ | None) -> Shape:
         return Point(entry.position())
     if min(size[:2]) < TOUCHING:
         entry.refuse("size", "needs a length and a width. For an upright face, give from, to and top.")
-    box = Box(entry.position(0), (size[0], size[1], size[2]), entry.get("angle", 0))
-    return Point(entry.position(size[2] / 2)) if entry.get("as_point") else box
-
-
-def _at_distance(entry: Entry, shape: Shape, weather: Weather) -> Array:
-    """What a power of 1 gives where the level was measured, by octave."""
-    distance = entry.need("distance", "Give how far from the source the level holds, in metres.")
-    if isinstance(shape, Point):
-        # B.17 carries the level on as it was measured, ground and all. Indoors the power itself is needed.
-        spreading = float(attenuation.divergence(distance)) * (2 if "room" in entry else 1)
-    else:
-        spreading = attenuation.nearby(shape, distance)
-    return spreading * attenuation.through_air(weather, distance)[:, 0]
+    x, y, z = entry.position(0)
+    if entry.get("as_point"):  # then z is the point's, in the middle of the box
+        z = max(z - size[2] / 2, 0)
+    return Box((x, y, z), (size[0], size[1], size[2]), entry.get("angle", 0))
 
 
 def _directivity(entry: Entry) -> Directivity:

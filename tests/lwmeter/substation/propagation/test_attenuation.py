@@ -139,7 +139,7 @@ class TestScreening:
         expected = np.minimum(by_detours(self.OVER, left, right), 20)
         assert term(receiver, "Abar") == pytest.approx(expected, abs=0.01)
 
-    def test_an_oblique_path_crosses_the_edge_where_it_is_shortest(self, predict):
+    def test_an_oblique_path_is_all_but_as_short_as_b11_has_it(self, predict):
         wall = {"from": [10, -500], "to": [10, 500], "height": 4, "long": True}
         (receiver,) = predict(source=POINT, barrier=wall, receiver={"at": [30, 40, 2]})
         ways = [
@@ -147,7 +147,7 @@ class TestScreening:
             for y in np.arange(0, 40, 0.01)
         ]
         detour = min(ways) - math.dist((0, 0, 1), (30, 40, 2))
-        assert term(receiver, "Abar") == pytest.approx(np.minimum(by_detours(detour), 20), abs=0.01)
+        assert term(receiver, "Abar") == pytest.approx(np.minimum(by_detours(detour), 20), abs=0.05)
 
     @pytest.mark.parametrize(("height", "screens"), [(0.99, False), (1.01, True)])
     def test_only_a_barrier_that_cuts_the_line_of_sight_counts(self, predict, height, screens):

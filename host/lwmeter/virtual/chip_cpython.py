@@ -1,6 +1,7 @@
 """A chip that is a thread of this process, with the firmware on CPython. It needs nothing of the system."""
 
 import ctypes
+import importlib
 import json
 import queue
 import socket
@@ -20,6 +21,8 @@ _Answer = tuple[bytes, int, float | None]
 
 class CPythonChip:
     def __init__(self, flash: Path, start: dict[str, Any]) -> None:
+        # Under a virus scanner LLVM may take so long to load that the hang guard would strike.
+        importlib.import_module("lwmeter.shipped.cpython.viper")
         self._start = start
         self._bell, self._bell_push = socket.socketpair()
         self._bell_push.setblocking(False)

@@ -5,7 +5,7 @@ This stays in the meter's heap through a walk. What makes a record is in `lwcore
 
 from array import array
 
-from lwcore.levels import OCTAVES, THIRDS, octave_of
+from lwcore.levels import OCTAVES, THIRDS, octave_of, thirds_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -56,11 +56,17 @@ class Decays:
         return (sums[at] / sums[at + 1] / 1000, sums[at + 1]) if sums and sums[at + 1] else (0.0, 0)
 
     def trusted(self, band: str, bands: str) -> "tuple[float, int]":
-        """As `mean`, or zeros if it is not to be trusted. A third-octave then falls back on its octave."""
-        for name, kind in ((band, bands), (octave_of(band), "octave")):
-            found = self.mean(name, kind)
-            if found[0] >= shortest(name, kind):
-                return found
+        """As `mean`, or zeros if it is not to be trusted.
+
+        A third-octave that has no time takes its octave's, and an octave the mean of its three thirds.
+        """
+        for kind, names in (
+            (bands, (band,)),
+            ("octave", (octave_of(band),)) if bands == "third" else ("third", thirds_of(band)),
+        ):
+            found = [self.mean(name, kind) for name in names]
+            if all(time >= shortest(name, kind) for name, (time, _) in zip(names, found)):
+                return sum(time for time, _ in found) / len(found), min(count for _, count in found)
         return 0.0, 0
 
     def times(self, bands: str) -> "dict[str, float]":

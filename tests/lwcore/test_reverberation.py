@@ -71,6 +71,14 @@ def test_a_band_that_hears_only_background_has_no_figure():
         assert figures(heard(energies, band=[1e-6] * len(energies))) == (0, 0, "q")
 
 
+def test_a_lull_at_the_end_does_not_hide_the_background():
+    """A narrow band's background wanders by several decibels."""
+    band = clap(1, -31)
+    end = triggered(clap(1)).end
+    band[end - 25 :] = [each / 4 for each in band[end - 25 :]]
+    assert figures(heard(clap(1), band=band)) == (0, 0, "q")
+
+
 def test_a_recording_that_ends_before_its_decay_is_not_shortened():
     t20, t30, _ = figures(heard(clap(2, -120, steps=round(1.35 / STEP))))  # 40 dB down
     near(t20, 2, 0.02)
@@ -151,6 +159,7 @@ def test_too_short_is_judged_on_the_mean_and_an_octave_then_stands_in():
     room.add(record_of("third", 400, "s"))
     room.add(record_of("third", 600))
     assert [band for band in THIRDS if band not in room.times("third")] == ["50", "63", "80", "100", "125"]
+    assert sorted(room.times("octave")) == sorted(OCTAVES[2:])  # for a job that has gone over to octaves
     room.add(record_of("octave", 450))
     times = room.times("third")
     assert [round(1000 * times[band]) for band in ("50", "125", "160")] == [450, 450, 500]

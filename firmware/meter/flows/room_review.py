@@ -1,6 +1,7 @@
 """The room's two decisions: whether to keep a decay, and whether there are enough."""
 
 from lwcore.decays import BANDS, counts, shortest
+from lwcore.levels import octave_of
 from meter.screens import room as screens
 
 TYPE_CHECKING = False
@@ -44,7 +45,7 @@ def what_next(ctx: "Context", room: "Decays", bands: str, needed: "Sequence[str]
         0 < room.mean(band, bands)[0] < shortest(band, bands) for band in thin
     )
     options = ("next", "octaves", "done") if too_short else ("next", "done")
-    if room.count >= (_MOST if thin else _ENOUGH):
+    if room.count >= (_ENOUGH if all(_hopeless(room, band) for band in thin) else _MOST):
         selected = "done"
     else:
         selected = "octaves" if too_short and room.mean("1000", bands)[1] >= _FEWEST else "next"
@@ -54,3 +55,9 @@ def what_next(ctx: "Context", room: "Decays", bands: str, needed: "Sequence[str]
             return answer
         if screens.done_early(ctx, lacking, _FEWEST, "done" if selected == "done" else "back"):
             return answer
+
+
+def _hopeless(room: "Decays", band: str) -> bool:
+    """More decays do not help where the room is too dead even for the octave's filter."""
+    time, count = room.mean(octave_of(band), "octave")
+    return count >= _FEWEST and time < shortest(octave_of(band), "octave")

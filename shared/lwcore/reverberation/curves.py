@@ -36,23 +36,35 @@ class Curve:
         self._envelope = envelope
         self._top = 0.0
         start = min(envelope.edge_at(event.start), envelope.last - 2)
-        before, last = envelope.tail(start)
-        self._floor = floor = envelope.mean(last, envelope.last)
-        pace = envelope.pace(start, floor)
-
-        # A recording may end before its decay does. What falls from one tenth to the next is no background.
-        length = envelope.edges[envelope.last] - envelope.edges[last]
-        excess = max(0.5, energy(min(60, length / pace)) - 1)
-        decaying = min(floor, max(0, envelope.mean(before, last) - floor) / excess)
+        self._floor = envelope.mean(envelope.tail(start)[1], envelope.last)
+        pace = envelope.pace(start, self._floor)
+        background, unheard = self._background(start, pace)
         if self.impulse:
-            self._integrate(start, pace, floor - decaying, decaying * length / excess)
+            self._integrate(start, pace, background, unheard)
         else:
-            self._average(envelope.edge_at(event.steady_from), start, pace, floor - decaying)
+            self._average(envelope.edge_at(event.steady_from), start, pace, background)
 
     def reaches(self, depth: int, pace: float) -> bool:
         """Whether the background is 10 dB under `depth`, for a decay of `pace` steps a decibel."""
         top = self._top / (pace * _DB_PER_NEPER) if self.impulse else self._top
         return top >= self._floor * energy(depth + 9.5)  # to the nearest decibel
+
+    def _background(self, start: int, pace: float) -> "tuple[float, float]":
+        """Its mean square, and the energy that the decay still had when the recording ended."""
+        envelope, floor = self._envelope, self._floor
+        began, end = envelope.edges[start], envelope.edges[envelope.last]
+        before, last = envelope.tail(start)
+        # A tenth is too little of a narrow band. Once the decay is 10 dB under it, all is background.
+        height = envelope.energy(start, envelope.last) / (pace * _DB_PER_NEPER * floor)
+        drowned = envelope.edge_at(max(began + pace * (decibels(height) + 10), (began + end) / 2))
+        if drowned < last:  # a slow second slope may still be there, so the floor rises by 6 dB at most
+            self._floor = min(envelope.mean(drowned, envelope.last), 4 * floor)
+            return self._floor, 0
+        # A recording may end before its decay does. What falls from one tenth to the next is no background.
+        length = end - envelope.edges[last]
+        excess = max(0.5, energy(min(60, length / pace)) - 1)
+        decaying = min(floor, max(0, envelope.mean(before, last) - floor) / excess)
+        return floor - decaying, decaying * length / excess
 
     def _integrate(self, start: int, pace: float, background: float, unheard: float) -> None:
         """Schroeder's integral, from where the decay has drowned: two windows in a row near the floor."""

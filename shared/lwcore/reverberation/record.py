@@ -21,7 +21,7 @@ def decay_record(
     trigger: "Trigger", envelope_of: "Callable[[str], Envelope]", bands: str, overload: bool = False
 ) -> "dict[str, Any]":
     """`envelope_of` is asked for "A" and then for each band, so only one is in the heap at a time."""
-    event = Event(trigger, envelope_of("A"))
+    event, too_near = _overall(trigger, envelope_of("A"))
     record: dict[str, Any] = {
         "type": "decay", "bands": bands, "source": "impulse" if event.impulse else "noise",
         "t20": [], "t30": [], "doubts": "", "steps": [], "curves": [],
@@ -36,15 +36,20 @@ def decay_record(
         record["doubts"] += fit.doubt
         record["steps"].append(step)
         record["curves"].append(levels)
-    record["doubts"] = _shared(record["doubts"], BANDS[bands].index("500"))
+    record["doubts"] = _shared(record["doubts"], BANDS[bands].index("500"), too_near)
     return record
 
 
-def _shared(doubts: str, first_wide: int) -> str:
+def _overall(trigger: "Trigger", a_weighted: "Envelope") -> "tuple[Event, bool]":
+    event = Event(trigger, a_weighted)
+    return event, Fit(Curve(a_weighted, event), "1000", "octave").doubt == NEAR
+
+
+def _shared(doubts: str, first_wide: int, too_near: bool) -> str:
     """What spoils most of the wide bands spoils the narrow ones too, where chance would hide it."""
     wide = doubts[first_wide:]
-    bent, near = wide.count(BENT), wide.count(NEAR)
-    if bent + near <= wide.count(TRUSTED):
+    bent, near = wide.count(BENT), wide.count(NEAR) * too_near
+    if 2 * (bent + near) <= len(wide):
         return doubts
     doubt = BENT if bent > near else NEAR
     return doubts.replace(TRUSTED, doubt).replace(SHORT, doubt)

@@ -82,6 +82,12 @@ def test_no_figure_is_made_of_noise(decay, take):
     assert found["warnings"]
 
 
+def test_the_click_of_a_tone_in_other_bands_does_not_spoil_its_own(decay):
+    time = np.arange(2 * RATE) / RATE
+    found = decay(0.5 * np.cos(2 * np.pi * 125 * time) * 10 ** (-3 * time))
+    assert found["bands"]["125"]["T20"] == pytest.approx(1, rel=0.02)
+
+
 def test_an_overload_is_told_but_a_normalised_peak_is_none(decay):
     take = room(1)
     assert column(decay(take / np.abs(take).max()), "doubt") == [None] * 4

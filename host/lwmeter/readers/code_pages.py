@@ -30,7 +30,10 @@ _WORD = re.compile(r"(?:[A-Za-z]|[^\x00-\x7f])+")
 _STRAY_SIGN = re.compile(
     r"[£¥¹¯¿¼¾¡¦¤¨¬¸]+[A-Za-zÀ-ÿ]|[A-Za-zÀ-ÿ][£¥¹¯¿¼¾¡¦¤¨¬¸]|[a-z][³±¶][a-zà-ÿ]|[a-z]{3}³"
 )
-_UTF_8 = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|[\xe2-\xe9][\x80-\xbf]{2}")  # beside a stray byte
+# A run of high bytes, two characters of Shift JIS, or one of UTF-8 beside a stray byte.
+_NOT_WESTERN = re.compile(
+    rb"[\x80-\xff]{4}|(?:[\x82-\x98][\x40-\xfc]){2}|[\xc2-\xc5][\x80-\xbf]|[\xe2-\xe9][\x80-\xbf]{2}"
+)
 
 
 def recognised(content: bytes) -> str | None:
@@ -68,11 +71,9 @@ def _is_korean(content: bytes) -> bool:
 
 
 def _is_cyrillic_or_greek(content: bytes) -> bool:
-    """Their small letters lie over 0xDF, where a common Chinese character never starts."""
-    words = re.findall(rb"[\x80-\xff]+", content)
-    return (
-        all(re.fullmatch(rb"[\xc0-\xff][\xdc-\xff]{3,}", word) for word in words) and max(map(len, words)) > 4
-    )
+    """All their letters lie over 0xBF. A word is one capital and then small letters, which lie together."""
+    word = rb"(?<![\x80-\xff])(?:[\xc0-\xff][\xdc-\xff]{3,}|[\xe0-\xff][\xc0-\xdf]{3,})(?![\x80-\xff])"
+    return re.search(word, content) is not None and not re.search(rb"[\xa1-\xb7\xb9-\xbf]", content)
 
 
 def _is_big5(content: bytes, share: float) -> bool:
@@ -84,7 +85,7 @@ def _is_big5(content: bytes, share: float) -> bool:
 def _is_western(content: bytes) -> bool:
     """Each word has the letters of one language. Czech or Polish read this way has not: Dvoøák, Wa³êsa."""
     text = _decoded(content, "cp1252")
-    if not text or _UTF_8.search(content) or re.search(rb"[\x80-\xff]{4}", content):
+    if not text or _NOT_WESTERN.search(content):
         return False
     for word in {word for word in _WORD.findall(text) if not word.isascii()}:
         accented = [

@@ -9,9 +9,11 @@ _SLACK = 0.7  # dB, for rounding and for the skirts of real filters
 _LIKELIER = 0.2  # dB by which a weighting must fit better than none, to be taken for the file's
 
 
-def agrees(bands: Spectrum, a_level: float) -> bool:
-    least, most = weighting.a_level_range(bands)
-    return least - _SLACK <= a_level <= most + _SLACK
+def _agrees(record: Record) -> bool:
+    """Bands that the meter has A-weighted add up exactly. Others depend on where in each the sound lies."""
+    exact = weighting.total(record.bands, "A")
+    least, most = (exact, exact) if record.weighting == "A" else weighting.a_level_range(record.bands)
+    return least - _SLACK <= record.LAeq <= most + _SLACK
 
 
 def take_unlabelled(record: Record, bands: Spectrum, row: Cells) -> None:
@@ -37,7 +39,7 @@ def confirm(record: Record, row: Cells) -> None:
             "needs both an A-level and bands, so that lwmeter can check that it reads this layout rightly. "
             "Export both, or type the levels into the sheet."
         )
-    if not agrees(record.bands, record.LAeq):
+    if not _agrees(record):
         raise row.refusal(
             f"its bands add up to {weighting.total(record.bands, 'A'):.1f} dB(A), but its A-level is "
             f"{record.LAeq:.1f} dB, so lwmeter may be misreading the file. Type the levels into the sheet."

@@ -2,21 +2,28 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from lwmeter.readers import spelling
-from lwmeter.readers.exports import logs
+from lwmeter.readers.exports import logs, values
 from lwmeter.readers.exports.columns import TOTALS, Columns
 from lwmeter.readers.exports.record import Record
 from lwmeter.readers.exports.source import Source
 from lwmeter.readers.exports.values import Cells, by_label, rows_of
 from lwmeter.readers.weighting import Spectrum
 
-# Without its quotes, a log could be anyone's table of separate readings, which must not be averaged.
+# Without its quotes or a row each second, a log could be a table of readings that must not be averaged.
 _HEADER = re.compile(r'"?(?:Type|Band)"? ?[,;\t] ?"?Value\b|"Date"[,;\t]"Time"[,;\t]"', re.IGNORECASE)
+_LOG = re.compile(r"Date ?[,;\t] ?Time ?[,;\t]")
 _AMERICAN = re.compile(r"\d/|\d\d/\d/|.*[AP]M")  # only there do dates lack their leading zeros
 
 
 def recognises(source: Source) -> bool:
+    if _LOG.match(source.head):  # a spreadsheet has saved it again
+        times = [values.moment(f"{row.text(0)} {row.text(1)}") for row in rows_of(source.grid)[1:4]]
+        return len(times) == 3 and all(
+            a and b and abs((b - a).total_seconds()) <= 1 for a, b in pairwise(times)
+        )
     return _HEADER.match(source.head) is not None
 
 

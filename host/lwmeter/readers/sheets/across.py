@@ -31,6 +31,9 @@ def runs_across(lines: list[Line], index: int, names: Collection[str]) -> bool:
     first = _first_position(lines[index][1], names)
     if first is None:
         return False
+    following = lines[index + 1][1] if index + 1 < len(lines) else {}
+    if not any(map(cells.number_in, lines[index][1].values())) and _first_position(following, names):
+        return False  # it gives the kinds of the positions under it
     labels = []
     for _, lower in lines[index + 1 : index + 60]:
         stub = [
@@ -56,12 +59,23 @@ def _first_position(row: Row, names: Collection[str]) -> int | None:
         return None if any(map(is_number, row.values())) else named[0]
     numbers = {column: number for column, text in row.items() if (number := cells.number_in(text))}
     steps = [after - before for before, after in pairwise(numbers.values())]
+    corner = meaning(row[min(row)])
+    heads_bands = (
+        len(row) > 1 and not corner.rest and (corner.of_bands or spelling.word(row[min(row)]) == "hz")
+    )
+    if heads_bands and not steps:  # the last position with the background, or that alone
+        others = [column for column in row if column > min(row)]
+        return others[0] if all(n in numbers or meaning(row[n]).kinds for n in others) else None
+    if len(set(numbers.values())) == len(numbers) and not any(is_number(row[column]) for column in numbers):
+        steps = [after - before for before, after in pairwise(sorted(numbers.values()))]  # P3, P1, P2
     if 1 not in steps or max(steps) > 9:
         return None
-    first, corner = min(numbers), meaning(row[min(row)])
+    first = min(numbers)
     if min(row) < first and (corner.kinds or corner.period) and len(numbers) < 5:
         return None
-    labelled = corner.column == "position" or not any(row[column].isdecimal() for column in numbers)
+    labelled = (
+        heads_bands or corner.column == "position" or not any(row[column].isdecimal() for column in numbers)
+    )
     return first if labelled or numbers[first] == 1 else None
 
 

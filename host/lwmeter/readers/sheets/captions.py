@@ -19,9 +19,7 @@ _RESULT = re.compile(
 _ONE_FIGURE = re.compile(
     r"calib|校准|limit|限值|[0-9] ?db|db ?\(?a\)?\W*[0-9]{2}|eq[ :=]+[0-9]{2}|max[ :=]+[0-9]{2}"
 )
-_ELSE = re.compile(
-    r"power|功率|result|结果|mean|average|平均|correct|修正|emission|发射|class [012]|级声级计"
-)
+_ELSE = re.compile(r"power|功率|result|结果|correct|修正|emission|发射|class [012]|级声级计")
 _ALL = re.compile(r"(?<![a-z])all |weighting[ :=]+[acz]\b|计权\S{0,2}[ :=]+[acz]\b|均为|均已|所有|全部|表中")
 _MAXIMA = re.compile(
     r"max(?:imum)?\.? (?:hold|(?:(?:sound|pressure|band|octave|noise) )*(?:level|spl|spectr))|最大声压?级"
@@ -113,7 +111,11 @@ def claim_in(line: str) -> Claim | None:
                 claims.append((part.of_bands, Claim(part.weighting, Certainty.SURE, line)))
             elif not _ONE_FIGURE.search(clause):
                 beside_bands = len(clauses) > 1 and meaning(text).of_bands
-                certainty = Certainty.HINT if beside_bands or _ELSE.search(text) else Certainty.LIKELY
+                certainty = (
+                    Certainty.HINT
+                    if beside_bands or _ELSE.search(spelling.fold(line, longest=1000))
+                    else Certainty.LIKELY
+                )
                 claims.append((False, Claim(part.weighting, certainty, line)))
     return max(claims, key=lambda pair: (pair[0], pair[1].certainty))[1] if claims else None
 
@@ -151,7 +153,10 @@ def is_note(line: str) -> bool:
 
 def is_footnote(line: str) -> bool:
     """Whether a line under the table speaks of its numbers, and is no form's label for a result."""
-    return is_note(line) or re.search(r"unit|单位|\bin db|\bare\b|^\W*db", spelling.fold(line)) is not None
+    return (
+        is_note(line)
+        or re.search(r"unit|单位|\bin db|\bare\b|values|数据|^\(|^\W*db", spelling.fold(line)) is not None
+    )
 
 
 def other_quantity(footnote: str) -> str:

@@ -99,6 +99,8 @@ def flag(text: str) -> bool:
     """Yes or no, a count, or a mark."""
     if number := spelling.quantity(text.rstrip("% ")):
         return number[0] != 0
+    if (lasted := clock(text)) is not None:
+        return lasted > 0
     word = spelling.word(text)
     if word not in vocabulary.YES | vocabulary.NO or text in (
         "×",

@@ -12,7 +12,7 @@ from lwmeter.readers.sheets.captions import Section
 from lwmeter.readers.sheets.faults import Faults
 from lwmeter.readers.sheets.headings import MOST_REPEATS, NOT_LEQ, Column, Whose, columns_of, is_a_level
 from lwmeter.readers.sheets.meaning import kind_of, meaning
-from lwmeter.readers.sheets.table import Table
+from lwmeter.readers.sheets.table import Table, is_number
 from lwmeter.readers.sheets.vocabulary import ASIDE, COUNTER, REMARK
 
 EXTREMES = ("LAmax", "LASmax", "LASmin")
@@ -104,6 +104,8 @@ class Columns:
             name = "seconds" if _are_durations(column.texts) else ASIDE
         if name == "kind" and in_stub and "kind" in self.named:
             name = ""
+        if name == "kind" and all(meaning(text).symbol and not meaning(text).kinds for text in column.texts):
+            name = "quantity"
         if name == "record" and not all(map(cells.number_in, column.texts)):
             name = REMARK
         if name in (ASIDE, COUNTER):
@@ -125,10 +127,13 @@ class Columns:
 
     def _sort_stub(self, column: Column) -> None:
         position = self.named.get("position")
-        if not all(text.isdecimal() for text in column.texts):
+        if not all(map(is_number, column.texts)):
             self.stubs.append(column)
         elif position and position.index < column.index:  # further left it numbers the rows
-            if max(map(int, column.texts)) <= MOST_REPEATS and "repeat" not in self.named:
+            if (
+                all(0 < cells.number_in(text) <= MOST_REPEATS for text in column.texts)
+                and "repeat" not in self.named
+            ):
                 self.named["repeat"] = column
             else:
                 self._sort_unknown(column)
@@ -207,9 +212,10 @@ class Columns:
             self._check(group, next(other for other in self.groups if other.whose == group.whose))
 
     def _check(self, group: Group, first: Group) -> None:
-        if group.levels.keys() != first.levels.keys():
-            name, column = next(iter(group.levels.items()))
-            self._twice(column, first.levels[name])
+        for name, column in group.levels.items():  # LAeq beside LpA may be anything, and is no repeat
+            if group.levels.keys() != first.levels.keys() or column.label != first.levels[name].label:
+                self._twice(column, first.levels[name])
+                break
         if len({column.said.weighting.strip("Z") for column in group.bands}) > 1:
             odd = next(column for column in group.bands if column.said.weighting.strip("Z"))
             self.refuse(

@@ -8,7 +8,7 @@ from lwcore.readings import Reading
 from lwmeter.errors import UserError
 from lwmeter.readers import spelling
 from lwmeter.readers.problems import quoted
-from lwmeter.readers.sheets import captions, cells
+from lwmeter.readers.sheets import captions, cells, vocabulary
 from lwmeter.readers.sheets.captions import Certainty, Claim, Section
 from lwmeter.readers.sheets.columns import EXTREMES, Group
 from lwmeter.readers.sheets.entries import Entry
@@ -78,6 +78,16 @@ def take_flags(reading: Reading, line: Line, group: Group, findings: Findings) -
     for name, flag in (("overload", OVERLOAD), ("underrange", UNDER_RANGE)):
         if any(line.optional(column, cells.flag) for column in line.columns.details(name, group.whose)):
             reading.flags |= flag
+    if line.named("valid") and spelling.word(line.named("valid")) not in (
+        *vocabulary.YES,
+        "ok",
+        "valid",
+        "有效",
+        "1",
+        "",
+    ):
+        said = f"{line.columns.named['valid'].label}: {line.named('valid')}"
+        findings.add("remark-doubtful", WARNING, "", subject=said[:80], positions=[reading.position])
     for text in (*map(line.text, [*line.columns.remarks, *line.columns.stubs]), line.named("position")):
         if captions.says_overload(text):
             reading.flags |= OVERLOAD

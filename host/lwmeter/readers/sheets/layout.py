@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
+from lwmeter.errors import UserError
 from lwmeter.readers.sheets import cells
 from lwmeter.readers.sheets.across import has_subheadings, is_over_positions, runs_across, turned_table
 from lwmeter.readers.sheets.meaning import meaning
@@ -19,6 +20,7 @@ from lwmeter.readers.sheets.table import (
 from lwmeter.readers.tables.grid import Grid, Row
 
 SEARCHED_ROWS = 100
+MAX_TEXTS = 25_000  # each is searched for what it may say about the numbers
 _MOST_HEADER_ROWS = 5
 
 
@@ -37,7 +39,9 @@ def fitness(texts: list[str]) -> int:
 def page(grid: Grid, names: Collection[str]) -> Page:
     """`names` are those that the job gives its positions, folded."""
     lines = grid.filled_down()
-    starts = list(_headers(lines, names))
+    starts = list(_headers(grid, lines, names))
+    if not starts:  # a cover, or something else altogether
+        return Page(grid, [], [_texts(row) for _, row in lines[:SEARCHED_ROWS]])
     tables, captions_from = [], 0
     for (top, bottom, across), (end, _, _) in pairwise([*starts, (len(lines), 0, False)]):
         filled = (n for n in reversed(range(bottom + 1, end)) if has_data(lines[n][1], across))
@@ -61,10 +65,15 @@ def _texts(row: Row) -> list[str]:
     return list(dict.fromkeys(row.values()))
 
 
-def _headers(lines: list[Line], names: Collection[str]) -> Iterator[tuple[int, int, bool]]:
+def _headers(grid: Grid, lines: list[Line], names: Collection[str]) -> Iterator[tuple[int, int, bool]]:
     """The first and the last line of each header, and whether its positions run across."""
     floor = index = 0
+    texts = len({text for _, row in lines for text in row.values() if not is_number(text)})
     while index < (len(lines) if floor else min(len(lines), SEARCHED_ROWS)):
+        if floor and texts > MAX_TEXTS:
+            raise UserError(
+                f"{grid}: has more than the limit of {MAX_TEXTS} different texts beside its numbers."
+            )
         row = lines[index][1]
         if runs_across(lines, index, names):
             top = index
@@ -89,21 +98,26 @@ def _headers(lines: list[Line], names: Collection[str]) -> Iterator[tuple[int, i
 
 
 def _heads_levels(row: Row) -> bool:
-    if len(row) < 2 or any(
-        text[:2].isdigit() and "." in text and not meaning(text).band for text in row.values()
+    numbers = [text for text in row.values() if is_number(text)]
+    words = [meaning(text) for text in row.values() if not is_number(text)]
+    named = any(said.column in NAMING for said in words)
+    if len(row) < 2 or not (
+        named or any(said.is_level or said.column for said in words) or is_series(numbers)
     ):
         return False
-    said = {text: meaning(text) for text in row.values()}
-    named = any(one.column in NAMING for one in said.values())
-    numbers = [text for text in row.values() if is_number(text)]
-    if not named and numbers and not (all(said[text].band for text in numbers) and is_series(numbers)):
-        return False
-    if any(one.column == "file" or (one.is_level and not is_number(text)) for text, one in said.items()):
-        return True
-    hinted = any(
-        not one.rest and (one.band or one.kinds or one.period or one.repeat) for one in said.values()
-    )
-    return (named and hinted) or is_series(row.values())
+    strays = [text for text in numbers if not meaning(text).band]
+    if named:  # a misspelt band is no reason to overlook the header
+        if len(strays) > 1 and not meaning(row[min(row)]).column:
+            return False
+        headings = (*words, *map(meaning, numbers))
+        return any(
+            said.column == "file"
+            or (not said.rest and (said.is_level or said.kinds or said.period or said.repeat))
+            for said in headings
+        )
+    if numbers:
+        return not strays and is_series(numbers)
+    return any(said.column == "file" or said.is_level for said in words)
 
 
 def _continues(lines: list[Line], index: int) -> bool:

@@ -67,14 +67,18 @@ class Line:
 
     def is_summary(self) -> bool:
         """A spreadsheet's own mean or total, or a form's row for a correction, a result or the weather."""
-        labels = [*map(self.text, self.columns.stubs), self.named("kind"), self.named("repeat")]
-        for said in map(meaning, [*labels, "" if self._by_name else self.named("position")]):
+        position = "" if self._by_name else self.named("position")
+        labels = [*map(self.text, self.columns.stubs), self.named("kind"), self.named("repeat"), position]
+        labels = [text for text in labels if text and not text.isdecimal()]
+        is_placed = self.position or any(map(kinds_in, labels))
+        for text in labels:
+            said = meaning(text)
             if (said.total or said.quantity in _COMPUTED) and not (
                 self.position and (said.rest or said.symbol)
             ):
                 return True
-            is_something_else = said.column not in ("", "position") or (said.level and said.rest)
-            if is_something_else and not self.position and not said.kinds:
+            names_a_level = said.level and (said.rest or text == position) and not said.kinds
+            if not is_placed and (said.column not in ("", "position") or names_a_level):
                 return True
         return False
 
@@ -85,7 +89,7 @@ class Line:
             None, [*stubs, self.named("kind"), "" if self._by_name else self.named("position")]
         ):
             said = meaning(text)
-            kinds |= said.kinds if not said.rest or cells.number_in(text) else frozenset()
+            kinds |= said.kinds if cells.number_in(text) else kinds_in(text)
             section = _with_words(section, text, said)
         for text in filter(None, map(self.text, self.columns.remarks)):
             if not (said := meaning(text)).rest and not said.number:
@@ -95,6 +99,14 @@ class Line:
             section = _with_words(section, text, replace(meaning(text), letter=False, symbol=True, rest=""))
         label = " ".join(text for text in stubs if meaning(text).rest or meaning(text).letter)
         return replace(section, kinds=kinds or section.kinds, label=label)
+
+
+def kinds_in(label: str) -> frozenset[str]:
+    """Of a label that names a kind of reading, and adds at most an aside in brackets."""
+    for said in map(meaning, (label, spelling.fold(label).partition("(")[0])):
+        if not said.rest:
+            return said.kinds
+    return frozenset()
 
 
 def _with_words(section: Section, text: str, said: Meaning) -> Section:

@@ -19,27 +19,33 @@ def _words(pattern: str) -> re.Pattern[str]:
 _DURATION = re.compile(
     f"(?:({vocabulary.DURATIONS})|{vocabulary.TIMES})t?(?:in)?(h*mmss|{'|'.join(vocabulary.SECONDS)})"
 )
+_DECIMAL = re.compile(r"[0-9]+\.[0-9]+")
+_OVERLOAD = re.compile(vocabulary.OVERLOAD)
 # Lp, LpA, LAeq,T, LeqA, LZFmax, LCpeak, LAF90, LWA and their like.
 _SYMBOL = _words(
     r"l(?P<sort>p|w|f(?=eq|z))?(?P<weighting>[acz]|lin)?(?P<time>[fsi](?:t[35])?)?"
     r"(?P<quantity>eqi?|,eq| ?\(?(?:max|min)\)?|(?:peak|pk)(?: ?\(?max\)?)?|e|"
     r"(?:0?[15]|10|50|9[059])(?:\.0)?%?(?![0-9]))?"
     r"(?P<after>(?<=eq)[acz])?(?:,? ?t|,? ?(?P<lasting>[0-9]{1,4} ?(?:s|min)))?"
-    r"(?<!l(?=[2-9]))(?<!la(?=[2-9]))"  # L1, L2, L3 are not all percentiles, and so are not understood
+    # L1, L2, L3 must not pass for a percentile and two repeats.
+    r"(?<!l(?=[2-9]\b))(?<!la(?=[2-9]\b))"
 )
+_BACKGROUND_SYMBOL = re.compile(r"(?<![a-z])l(?:['′]{2}|\"|['′_]*p\w{0,3} ?\(b\))")  # L''pA, LpA(B)
+_FOREIGN = _words(r"[bd][- ]?(?:weight(?:ed|ing)|计权)|db ?\([bd]\)|db ?(?:fs|v|u)|intensity|声强级?")
 _UNWEIGHTED = _words(
     r"(?:not|non|without|no)[- ](?:[ac][- ]?)?weight(?:ed|ing)|[ac][- ]?weighting (?:removed|taken off)|"
     r"un-?weighted|(?:未经?|不|非|无|去除)加?[ac]? ?计权|线性计权"
 )
 _LINEAR = _words("linear|lin|flat|线性")
 _WEIGHTED = _words(
-    r"(?<!time )(?:weight(?:ing|ed)?|wei|计权(?:方式|网络)?)[ :=]+\(?([acz])\)?(?![- ]?(?:weight|计权))|"
+    r"(?<!time )(?:weight(?:ing|ed)?|wei|filter|计权(?:方式|网络)?)[ :=]+"
+    r"\(?([acz])\)?(?![- ]?(?:weight|计权))|"
     r"([acz])\)?[- ]?(?:weight(?:ed|ing)?|wtd|计 ?权|加权|权|(?=声 ?级|level))|"
     r"(?:db|分贝) ?[(\[]?([acz])(?:[)\]]|(?![- ]?(?:weight|计权)))|\(([acz])\)"
 )
 _REPEAT = _words(
     r"第? ?([0-9]{1,2}|[一二三四五六七八九十]) ?[次遍]|"
-    r"(?:run|reading|repeat|rep|trial|take|test|读数|测量)[ #.]*([0-9]{1,2})(?![0-9.,k])|"
+    r"(?:run|reading|repeat|rep|trial|take|读数|测量)[ #.]*([0-9]{1,2})(?![0-9.,k])|"
     r"([0-9]{1,2})(?:st|nd|rd|th)(?![- ]oct)(?: (?:run|reading))?"
 )
 _PLACEMENT = _words(r"(?:placement|(?:放置|摆放|声源)位置|放置)[ #]*([0-9]{1,2})")
@@ -103,9 +109,10 @@ class _Text:
     """A text from which each thing is struck out once it is understood."""
 
     def __init__(self, text: str) -> None:
-        text = re.sub(
-            r"(?<![a-z])l['′″\"]*_?|[{}$]", lambda mark: mark[0][:1].strip("{}$"), spelling.fold(text)
-        )
+        text = re.sub(r"[{}$]", "", spelling.fold(text))
+        if _BACKGROUND_SYMBOL.search(text):
+            text = f"background {text.replace('(b)', ' ')}"
+        text = re.sub(r"(?<![a-z])l['′\"]*_?", "l", text).replace("(st)", " source ")
         self.left = re.sub(r"(?<=[\u4e00-\u9fff]) (?=[\u4e00-\u9fff])", "", text.replace("_", " "))
 
     def take(self, pattern: re.Pattern[str]) -> list[re.Match[str]]:
@@ -129,20 +136,26 @@ class _Text:
         return band, number
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=65_536)
 def meaning(text: str) -> Meaning:
+    if _DECIMAL.fullmatch(text) and not spelling.band(text):  # as nearly every cell is
+        return Meaning(rest=text)
     if column := _column(text):
         return column
     if band := spelling.band(text):
         return Meaning(band=band, number=int(text) if text.isdecimal() and len(text) < 4 else 0)
     words = _Text(text)
+    foreign = bool(words.take(_FOREIGN))
     weightings = {"Z"} if words.take(_UNWEIGHTED) else set()
     linear = bool(words.take(_LINEAR))
     weightings |= {part.upper() for match in words.take(_WEIGHTED) for part in match.groups() if part}
     symbols = words.take(_SYMBOL)
 
     repeat, placement = words.take_number(_REPEAT), words.take_number(_PLACEMENT)
-    of_bands, level = bool(words.take(_BANDS)), bool(words.take(_LEVELS) or symbols or weightings or linear)
+    of_bands, level = (
+        bool(words.take(_BANDS)),
+        bool(words.take(_LEVELS) or symbols or weightings or linear or foreign),
+    )
     band, number = words.take_band()
     quantities = {name for name, pattern in _QUANTITIES.items() if words.take(pattern)}
 
@@ -155,7 +168,7 @@ def meaning(text: str) -> Meaning:
         symbols = [s for s in symbols if s["sort"] or len(s["quantity"] or "") > 1]
     weightings |= {"Z"} if linear and (of_bands or not rest) else set()
     weightings |= {w[0].upper().replace("L", "Z") for s in symbols if (w := s["weighting"] or s["after"])}
-    quantities |= set(map(_quantity, symbols))
+    quantities |= set(map(_quantity, symbols)) | ({"other"} if foreign else set())
     letter = rest in ("a", "c", "z") and not weightings
     lasting = next((spelling.quantity(s["lasting"]) for s in symbols if s["lasting"]), None)
     return Meaning(
@@ -182,9 +195,9 @@ def _quantity(symbol: re.Match[str]) -> str:
     name = (symbol["quantity"] or "").strip(" ,()")
     if symbol["sort"] == "w":
         return "power"
-    if (symbol["time"] or "")[:1] == "i" or "t" in (
+    if (symbol["time"] == "i" and symbol["sort"] != "p") or "t" in (
         symbol["time"] or ""
-    ):  # impulse weighting, and Takt maxima
+    ):  # impulse weighting or Takt maxima; the i of LpAi is an index
         return "other"
     return name if name in ("", "eq", "max", "min") else "other"
 
@@ -193,6 +206,8 @@ def _column(text: str) -> Meaning | None:
     word = spelling.word(text)
     if name := vocabulary.COLUMNS.get(word) or vocabulary.COLUMNS.get(re.sub("(?:dbfs|db|s)$", "", word)):
         return Meaning(column=name)
+    if _OVERLOAD.fullmatch(word):
+        return Meaning(column="overload")
     if match := _DURATION.fullmatch(word):
         is_duration = match[1] or (match[2] and not match[2].startswith("h"))
         return Meaning(column="seconds" if is_duration else "time", unit=vocabulary.SECONDS.get(match[2], 1))

@@ -58,7 +58,7 @@ def _check(series: list[list[Entry]], everywhere: Counter[int], faults: Faults) 
         numbered = all(labels) and len(set(labels)) == len(labels)
         side_by_side = len({(id(entry.grid), entry.row) for entry in group}) == 1
         alone = everywhere[len(group)] == 1 and not (numbered or side_by_side)
-        if len(group) > 1 and (usual == 1 or alone or (any(labels) and not numbered)):
+        if len(group) > 1 and (usual == 1 or alone or (len(set(labels)) > 1 and not numbered)):
             first, second = next(
                 ((a, b) for n, b in enumerate(group) for a in group[:n] if a.repeat == b.repeat), group[:2]
             )

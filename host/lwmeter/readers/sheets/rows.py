@@ -4,6 +4,7 @@ from lwcore.findings import Findings
 from lwcore.plan import Plan
 from lwcore.readings import Reading
 from lwcore.surfaces import MAX_POSITIONS
+from lwmeter.errors import UserError
 from lwmeter.readers import spelling
 from lwmeter.readers.problems import quoted
 from lwmeter.readers.sheets import cells, filling
@@ -12,13 +13,15 @@ from lwmeter.readers.sheets.columns import Columns, Group
 from lwmeter.readers.sheets.entries import Entry
 from lwmeter.readers.sheets.faults import Faults
 from lwmeter.readers.sheets.headings import NOT_LEQ, Column, Whose
-from lwmeter.readers.sheets.line import Line
+from lwmeter.readers.sheets.line import Line, kinds_in
 from lwmeter.readers.sheets.meaning import kind_of, meaning
 from lwmeter.readers.sheets.named_files import NamedFiles
 from lwmeter.readers.tables.grid import Grid
 
 MAX_PLACEMENTS = 50
+MAX_READINGS = 30_000
 _MOST_REPEATS = 100
+_EVERYWHERE = ("", "all", "All", "全部")
 _UNPLACED = ("background", "station", "station-background")  # kinds whose one reading needs no position
 
 
@@ -28,7 +31,7 @@ class Rows:
     def __init__(self, plan: Plan | None, files: NamedFiles, findings: Findings, faults: Faults) -> None:
         self.entries: list[Entry] = []
         self.notes: list[str] = []  # the captions met between the rows
-        self.passed_over = ""  # why a row with levels was left out, as a refusal if no row is left
+        self.passed_over: dict[tuple[str, int], str] = {}  # why levels were left out, by kind and position
         self._plan, self._files, self._findings, self._faults = plan, files, findings, faults
         self._names = names_of(plan)
         self._periods = {series.period for series in plan.series} if plan else None
@@ -47,6 +50,8 @@ class Rows:
                 section, self._carried = section.after(texts), {}
             elif not line.is_summary():
                 self._take_line(line, line.section(section, self._stubs(line)))
+                if len(self.entries) > MAX_READINGS:
+                    raise UserError(f"{line.grid}: has more than the limit of {MAX_READINGS} readings.")
                 if not line.position and not line.named("repeat"):  # a form's row for the background
                     self._carried = {}
         return section
@@ -70,8 +75,12 @@ class Rows:
             is_filled = any(map(line.text, group.levels.values())) or (
                 line.named("file") and group is groups[0]
             )
-            if is_filled and self._is_leq(line, group, section):  # one background may serve all positions
-                entry = self._entry(line, group, group.whose.within(row or Whose()), position or 0, section)
+            whose = group.whose.within(row or Whose())
+            if is_filled and not _is_leq(line, group, section):
+                why = not_leq(line.grid, section.quantity_text, section.quantity)
+                self.passed_over[kind_of(whose.kinds) or "source", position or 0] = why
+            elif is_filled:  # one background may serve all positions
+                entry = self._entry(line, group, whose, position or 0, section)
                 self.entries += [entry] if position else []  # without one, its cells were still checked
 
     def _label(self, line: Line, name: str) -> str:
@@ -110,7 +119,7 @@ class Rows:
         if 0 < number <= MAX_POSITIONS:
             self._last_position = number
             return number
-        if not number and kind_of(kinds) in _UNPLACED and (not said.rest or text in ("all", "全部")):
+        if not number and kind_of(kinds) in _UNPLACED and (kinds_in(text) or text in _EVERYWHERE):
             return 1  # it serves the whole surface, if the method allows that
         if not text and line.named("repeat") and self._last_position:
             return self._last_position
@@ -133,15 +142,6 @@ class Rows:
         if needed and line.position and "file" not in line.columns.named:
             first = next(iter(line.columns.groups[0].levels.values()))
             line.refuse(first, "is empty, and the row has no levels. Fill the row in, or delete it.")
-
-    def _is_leq(self, line: Line, group: Group, section: Section) -> bool:
-        """A caption's "maximum" is explained by a column for it, and overruled by headings that say Leq."""
-        if section.quantity not in NOT_LEQ or all(c.said.quantity == "eq" for c in group.levels.values()):
-            return True
-        if section.quantity == "max" and line.columns.details("LAmax", group.whose):
-            return True
-        self.passed_over = not_leq(line.grid, section.quantity_text, section.quantity)
-        return False
 
     def _entry(self, line: Line, group: Group, whose: Whose, position: int, section: Section) -> Entry:
         named = line.columns.named
@@ -175,6 +175,15 @@ class Rows:
                 "(时段) for day or night. Add it, or give the job's one period as site.periods."
             )
         return "" if periods == {""} else whose.period or min(periods)
+
+
+def _is_leq(line: Line, group: Group, section: Section) -> bool:
+    """A caption's "maximum" is explained by a column for it, and overruled by headings that say Leq."""
+    if section.quantity not in NOT_LEQ or all(
+        column.said.quantity == "eq" for column in group.levels.values()
+    ):
+        return True
+    return section.quantity == "max" and bool(line.columns.details("LAmax", group.whose))
 
 
 def names_of(plan: Plan | None) -> dict[str, int]:

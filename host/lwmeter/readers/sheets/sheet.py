@@ -5,7 +5,7 @@ The way: `layout` finds the tables, `columns` and `rows` turn them into entries 
 """
 
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from lwcore.findings import WARNING, Finding, Findings
@@ -97,15 +97,19 @@ def _read(grids: list[Grid], path: Path, job: Job, plan: Plan | None) -> Sheet:
     for page, page_tables in zip(chosen, tables, strict=True):
         _take_page(page, page_tables, rows, elsewhere, findings)
     entries = spectra.without_weighted_twins(rows.entries)
+    read = {(entry.reading.kind, entry.reading.position) for entry in entries}
+    for place, why in rows.passed_over.items():
+        if place not in read:  # beside the Leq, other quantities do no harm
+            faults.add(why)
     repeats.check(entries, faults)
     faults.refuse_if_any()
     if not entries:
-        raise UserError(rows.passed_over or _why_empty(tables[0][0]))
+        raise UserError(_why_empty(tables[0][0]))
 
     spectra.take_weightings_off(entries, findings, faults)
     spectra.check_against_a_levels(entries, findings)
     spectra.make_widths_alike(entries, thirds)
-    _check_channels(entries, tables[0][0], faults)
+    _check_channels(entries, tables[0][0], findings, faults)
     faults.refuse_if_any()
     readings = repeats.readings(entries, findings)
     instrument = files.finish()
@@ -179,9 +183,10 @@ def _take_page(
         if line not in elsewhere and (quantity := captions.other_quantity(line)):
             raise UserError(not_leq(page.grid, line, quantity))
         claim = captions.claim_in(line)
-        if claim and (
-            claim.certainty == Certainty.SURE or (line not in elsewhere and captions.is_footnote(line))
-        ):
+        if claim and claim.certainty < Certainty.SURE and not captions.is_footnote(line):
+            is_label = claim.certainty == Certainty.HINT  # as a form has under its table, for the result
+            claim = None if is_label else replace(claim, certainty=Certainty.HINT)
+        if claim and (claim.certainty == Certainty.SURE or line not in elsewhere):
             for entry in rows.entries[first:]:
                 if entry.typed and (not entry.claim or entry.claim.certainty < claim.certainty):
                     entry.claim = claim
@@ -202,7 +207,7 @@ def _why_empty(columns: Columns) -> str:
     return f"{grid}: has no readings under its header in {grid.row_name(columns.table.row)}."
 
 
-def _check_channels(entries: list[Entry], first: Columns, faults: Faults) -> None:
+def _check_channels(entries: list[Entry], first: Columns, findings: Findings, faults: Faults) -> None:
     grid = first.table.grid
     channels: dict[repeats.Key, set[str]] = {}
     for entry in entries:
@@ -215,6 +220,9 @@ def _check_channels(entries: list[Entry], first: Columns, faults: Faults) -> Non
         faults.add(f"{grid}: has neither an A-level nor a band from 50 Hz to 10 kHz.")
     elif any(names != typed[0] for names in typed):
         faults.add(f"{grid.path}: each kind of reading needs the same columns of levels.")
+    every = set.intersection(*channels.values())
+    if any(band in names - every for names in channels.values() for band in ("250", "1000", "4000")):
+        findings.add("bands-uneven", WARNING, "")
     for width, gaps in map(spectra.gaps_in, channels.values()):
         if gaps:
             faults.add(

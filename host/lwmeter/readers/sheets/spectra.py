@@ -116,10 +116,13 @@ def _look_weighted(entries: list[Entry]) -> bool:
 
 
 def _check_series(kind: str, entries: list[Entry], findings: Findings) -> None:
-    usual = median(map(_excess, entries))
-    for entry in entries:
+    excesses = list(map(_excess, entries))
+    usual = median(excesses)
+    for entry, excess in zip(entries, excesses, strict=True):
+        if abs(excess) <= _SLACK:
+            continue
         least, most = weighting.a_level_range(entry.bands)
-        level, excess, at = entry.levels["A"], _excess(entry), [entry.reading.position]
+        level, at = entry.levels["A"], [entry.reading.position]
         if level >= least - _SLACK and (level <= most + _SLACK or not _covers_core(entry.bands)):
             continue
         if abs(excess - usual) > _ALIKE and not (excess < 0 and "background" in kind):

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise
 
 from lwmeter.readers import spelling
@@ -34,6 +35,7 @@ class Table:
         return self.positions is not None or any(said.column in NAMING for said in headings)
 
 
+@lru_cache(maxsize=65_536)
 def is_number(text: str) -> bool:
     return (
         (text[:1].isdigit() or len(text) < 20)

@@ -26,7 +26,8 @@ COLUMNS = _meanings(
         "quantity": "parameter descriptor metric unit units 指标 参数 测量量 单位",
         "weighting": "frequencyweighting freqweighting 计权 频率计权 计权方式 计权网络",
         "seconds": "second sec secs s 秒 秒数",
-        "overload": "overloads overloaded overrange over ovl ovld ol clipped 过载 过载指示 是否过载 超量程",
+        "overload": "over ol clipped",
+        "valid": "validity 有效 是否有效 有效性",
         "underrange": "under 欠量程 欠载",
         "file": "wav wavfile filename recording export 文件 文件名 录音 录音文件 导出文件",
         "record": "记录 记录号",
@@ -40,6 +41,10 @@ COLUMNS = _meanings(
         "测试人员 高度 高度m 测点高度 测点高度m 距离 距离m 测点距离 测点距离m 温度 温度c "
         "湿度 相对湿度 风速 风速ms",
     }
+)
+OVERLOAD = (
+    "(?:oba|input|是否|有无)?(?:overload(?:s|ed)?|overrange|ovld?|过载|超量程)"
+    "(?:flag|status|indicat(?:or|ion)|count|duration|time|detected|yn|yesno|情况|标[志记]|指示|状态|次数|时间)?s?"
 )
 DURATIONS = (
     "duration|(?:elapsed|run|integration|averaging|observation)time|时长|(?:测量|测试)时长|"

@@ -104,7 +104,8 @@ def _allocate_period(
             fitting = [one for one in fitting if set(machine) <= {slot for slot, _ in one.rows}]
         if found := _likeliest(fitting, records, free, forced=bool(order or kind)):
             return found
-        if not needed and not order and not kind and len(records) <= len(machine):
+        fits = len(records) == len(machine) or (extended is plan and len(records) < len(machine))
+        if fits and not (needed or order or kind):
             return _allocation(machine, records, "")
         if fitting and extended is plan and len(records) <= len(free):
             raise UserError(
@@ -131,7 +132,8 @@ def _arrangements(
 ) -> Iterator[tuple[str, list[Slot]]]:
     """Each way in which `count` measurements may have been taken."""
     for quiet in range(1, count):
-        backgrounds = (needed if quiet <= len(needed) else everywhere)[:quiet]
+        beside = [slot.background for slot in machine[:quiet] if slot.background in everywhere]
+        backgrounds = needed[:quiet] if quiet <= len(needed) else beside
         if len(backgrounds) == quiet and count - quiet <= len(machine):
             yield "background-first", backgrounds + machine[: count - quiet]
             yield "background-last", machine[: count - quiet] + backgrounds

@@ -127,6 +127,16 @@ WHOLE = {
         A声级|<|{s1.A}|{s2.A}|{s3.A}|{b.A}
         倍频带声压级/dB|{band}|{s1.#}|{s2.#}|{s3.#}|{b.#}
     """,
+    "positions across, continued below": """
+        Frequency|1|2
+        A|{s1.A}|{s2.A}
+        {band}|{s1.#}|{s2.#}
+
+        Frequency|3|Background
+        A|{s3.A}|{b.A}
+        {band}|{s3.#}|{b.#}
+    """,
+    "a spreadsheet's own rows": "position|A|{bands}\nA-weighting||-16.1|-8.6|-3.2|0|1.2|1|-1.1\n背景噪声(测前)|{b}\n{n}|{s}\nLp|{s1}\nLW|{s1+15}",
     "units in the headings": """
         Point No.|Duration (min)|LpA [dB]|125 Hz [dB]|250 Hz [dB]|500 Hz/dB|1 kHz (dB)|Lp 2k|4 kHz, dB|8000Hz
         BG|0.5|{b}
@@ -183,6 +193,7 @@ WHOLE = {
         source|{n}|Lmax|{s+5}
         source|{n}|Leq|{s}
     """,
+    "the quantity as the type": "Type|position|A|{bands}\nLeq|BG|{b}\nLmax|{n}|{s+5}\nLeq|{n}|{s}",
     "A-weighted bands beside unweighted ones": """
         kind|position|A|A-weighted|<|<|<|<|<|<|Linear|<|<|<|<|<|<
         ^|^|^|{bands}|{bands}
@@ -246,6 +257,8 @@ A_ONLY = {
     "the kinds under the unit": "测点|声压级 dB(A)|<\n^|开机|停机\n1|{s1.A}|{b.A}\n2|{s2.A}\n3|{s3.A}",
     "a level that the title weights": "Frequency weighting: A\nposition|Leq\nBackground|{b.A}\n{n}|{s.A}",
     "a level that its cells weight": "position|Level\nBackground|{b.A} dB(A)\n{n}|{s.A} dBA",
+    "the symbols of GB/T 21271": "position|L'pAi|L''pAi\n1|{s1.A}|{b.A}\n2|{s2.A}\n3|{s3.A}",
+    "the symbols of ISO 3744": "position|L'pAi(ST)|LpAi(B)\n1|{s1.A}|{b.A}\n2|{s2.A}\n3|{s3.A}",
     "two columns of positions": "测点|LpA|测点|LpA\n1|{s1.A}|3|{s3.A}\n2|{s2.A}|背景|{b.A}",
 }  # fmt: skip
 
@@ -264,6 +277,8 @@ WEIGHTED = {
     "a Chinese title": "倍频带声压级（A计权）\n" + HEADER + BODY,
     "a title with only the unit": "Compressor 7, dB(A)\n" + HEADER + BODY,
     "a setting": "Meter|XL2\nFrequency weighting|A\nTime weighting|Fast\nOperator|Lin\n" + HEADER + BODY,
+    "a filter": "Filter: A\n" + HEADER + BODY,
+    "a short footnote": HEADER + BODY + "\n(A-weighted)",
     "a Chinese setting": "计权方式：A\n" + HEADER + BODY,
     "a unit among the details": "Unit|dB(A)\nTemperature|23\n" + HEADER + BODY,
     "a footnote": HEADER + BODY + "\n注：表中数据均为A计权值。",
@@ -341,6 +356,7 @@ def test_the_a_levels_settle_what_a_title_leaves_open(saved):
         ("position|{bands}\n{n}|{s.z}\nBackground, dB(A)\n1|{b.a}", "weighting-partial", ()),
         ("position|A\n{n}|{s.A}\nPosition 2 overloaded briefly", "remark-doubtful", ()),
         ("position|A|备注\n1|{s1.A}\n2|{s2.A}|此点作废\n3|{s3.A}", "remark-doubtful", (2,)),
+        ("position|A|Valid\n1|77|yes\n2|77|no\n3|77|yes", "remark-doubtful", (2,)),
         ("Levels corrected for background noise\nposition|A\n{n}|{s.A}", "remark-doubtful", ()),
         ("position|seconds|A\n{n}|00:30:00|{s.A}", "duration-doubtful", ()),
         ("position|A\n{n}|{s.A}\n{n}|{s.A-20}", "repeats-differ", (1, 2, 3)),
@@ -421,6 +437,12 @@ REFUSED = {
     "two weightings": ("A-weighted octave bands\nposition|" + "|".join(f"LZeq {b}" for b in BANDS) + "\n{n}|{s.z}", "different weightings"),
     "a unit that may be the empty column's": ("dB(A)\nposition|A|{bands}\n{n}||{s.a}", "may or may not speak of the bands"),
     "C-weighted totals": ("Levels in dB(C)\nposition|source|background\n{n}|{s.A}|{b.A}", "C-weighted"),
+    "maxima at some positions": ("position|A\n1|77\nLmax\n2|80\n3|80", "the levels are maxima"),
+    "a heading left out": ("position||{bands}\n{n}|{s}", "holds a number, but has no heading"),
+    "exact frequencies": ("position|A|125.9|250|500\n{n}|77|70|70|70", '"125.9" is not a known heading'),
+    "two names for the A-level": ("position|LAeq|LpA\n{n}|77|76", '"LpA" stands twice, also in column B'),
+    "another weighting": ("B-weighted bands\nposition|{bands}\n{n}|{s.z}", "another quantity"),
+    "a recorder's levels": ("Levels in dBFS\nposition|A\n{n}|-12", "another quantity"),
     "no position": ("Date|Time|LAeq\n2026-01-05|09:01:00|77.3\n2026-01-05|09:02:00|77.1", 'no column "position"'),
     "a row for each band": ("position|frequency|LAeq\n1|125|70\n1|250|71\n2|125|70\n2|250|71", '"frequency"'),
     "a needed row left empty": ("position|A\n1|77\n2\n3|78", "the row has no levels"),
@@ -444,6 +466,8 @@ def test_a_refusal_names_the_one_cause_once(saved, form):
         ("position|A|Overload\n1|77|No\n2|77|Yes\n3|77", OVERLOAD),
         ("position|A|过载\n1|77|否\n2|77|是\n3|77|无", OVERLOAD),
         ("position|A|OVL (%)\n1|77|0\n2|77|0.4\n3|77|0.0", OVERLOAD),
+        ("position|A|过载情况\n1|77|无\n2|77|有\n3|77|无", OVERLOAD),
+        ("position|A|Overload duration\n1|77|00:00:00\n2|77|00:00:02\n3|77", OVERLOAD),
         ("position|A|Over\n1|77|-\n2|77|*\n3|77|-", OVERLOAD),
         ("position|A|Status\n1|77|OK\n2|77|Overload\n3|77|no overload", OVERLOAD),
         ("position|1|2|3\nA|77|77|77\nOverload||yes", OVERLOAD),

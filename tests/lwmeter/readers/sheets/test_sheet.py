@@ -228,6 +228,8 @@ def test_limits(read):
     assert levels(read(CLEAN + notes)) == EXPECTED
     assert "more than the limit of 10000 rows" in refusal(read, CLEAN + notes + "remark\n")[0]
     assert "more than the limit of 1024 columns" in refusal(read, CLEAN + "," * 1024 + "x")[0]
+    texts = "".join(f"a{n},b{n},c{n}\n" for n in range(9000))
+    assert "limit of 25000 different texts" in refusal(read, CLEAN + texts)[0]
     assert "larger than the limit of 10 MB" in refusal(read, CLEAN.ljust(sheet.MAX_BYTES + 1))[0]
     (many,) = refusal(read, CLEAN + "source,3,30,784,1,1\n" * 500)[:1]
     assert many.endswith("Is it 78.4? Likewise D6, D7, D8, D9, D10, D11, D12, D13 and 491 more.")

@@ -24,18 +24,14 @@ _CLIPPED = (1 << 23) - 256  # the largest sample of a 16-bit source
 _SLOW_UNIT = BLOCK << 14
 _FAST_UNIT = _SLOW_UNIT // RUNS
 _A, _C = 0, 1
-
-
-def reserve() -> "array[int]":
-    # Of all ways to make an array, only this one needs neither a copy nor room to grow.
-    return array("i", range(WORDS))
+_OCTAVE_WORDS = WORDS - 16 * 35  # 16 bands fewer, each with its record, energy, total and detector
 
 
 class Chain:
     """`microphone` is a name in coefficients.MICROPHONES, or a fit: {"corner": Hz, "taps": [...]}.
 
     `kernels` stands in for the board's own filter and detector modules. F is kept for A only.
-    `memory` is from `reserve`, for a caller that cannot count on 8 KB in one piece later.
+    `memory` is an array of WORDS words, from a caller that cannot count on 8 KB in one piece later.
     """
 
     def __init__(
@@ -45,10 +41,11 @@ class Chain:
         kernels: "tuple[Any, Any] | None" = None,
         memory: "array[int] | None" = None,
     ) -> None:
+        # Before any import can break the heap up. Only this way to make an array needs no copy.
+        self.memory = memory or array("i", range(_OCTAVE_WORDS if bands == "octave" else WORDS))
+        filters, detectors = kernels or _own_kernels()
         from meter.dsp.layout import Layout
 
-        filters, detectors = kernels or _own_kernels()
-        self.memory = memory or reserve()
         layout = Layout(bands, microphone, filters, detectors, self.memory)
         _unload("layout", "weighting", "coefficients", bands + "_bands")
         self.channels = layout.channels

@@ -15,6 +15,7 @@ from meter.dsp.envelope import clear, encode, gather
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
+    from typing import Any
 
     from lwcore.reverberation.envelope import Envelope
     from meter.dsp.chain import Chain
@@ -25,33 +26,41 @@ _FIFTHS = (1.0, 1.148698, 1.319508, 1.515717, 1.741101)  # of a doubling
 
 
 class DecayRecorder:
-    def __init__(self, chain: "Chain") -> None:
+    """It outlives its chain, so that the filters can leave the heap before the decay is worked out."""
+
+    def __init__(self) -> None:
         self.trigger = Trigger()
         self.too_faint = False
         """Whether a sound has come and gone that was too faint to be a decay."""
-        self._chain = chain
-        self._width = width = len(chain.channels)
-        self._fine, self._coarse = bytearray(_FINE * width), bytearray(_COARSE * width)
-        self._sums = array("i", range(len(chain.energies)))
-        self._a_level = bytearray(1)
-        self._fine_end = 0
+        self._chain: Any = None
+        self._channels: tuple[str, ...] = ()
+        self._fine = self._coarse = self._a_level = bytearray(1)
         self._edges: array[int] | None = None
 
-    def start(self) -> None:
+    def start(self, chain: "Chain") -> None:
+        """Afresh, each time."""
+        self._chain = chain
+        if not self._channels:
+            self._channels = chain.channels
+            self._width = width = len(chain.channels)
+            self._fine, self._coarse = bytearray(_FINE * width), bytearray(_COARSE * width)
+            self._sums = array("i", range(len(chain.energies)))
         self.trigger = Trigger()
-        self._fine_end, self._edges = 0, None
+        self._fine_end = 0
         clear(self._sums, len(self._sums))
-        self._chain.listener = self._note
+        chain.listener = self._note
 
     def stop(self) -> None:
-        self._chain.listener = None
+        if self._chain:
+            self._chain.listener = None
+        self._chain = None
 
     def envelope(self, channel: str) -> "Envelope":
         """Once the trigger is OVER."""
         from lwcore.reverberation.envelope import Envelope
 
         edges = self._edges = self._edges or self._find_edges()
-        return Envelope(edges, self._energies(edges, self._chain.channels.index(channel)))
+        return Envelope(edges, self._energies(edges, self._channels.index(channel)))
 
     def _note(self) -> None:
         energies, width, step = self._chain.energies, self._width, self.trigger.steps
@@ -71,7 +80,7 @@ class DecayRecorder:
             self.stop()
         else:
             self.too_faint = True
-            self.start()
+            self.start(self._chain)
             self._note()  # this block may have ended the faint sound by being the clap
 
     def _find_edges(self) -> "array[int]":

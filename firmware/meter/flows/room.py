@@ -75,20 +75,22 @@ def _review() -> "Any":
 def _hear(ctx: "Context", bands: str, number: int) -> "Record | None":
     from meter.decay_recorder import DecayRecorder
 
-    recorder = DecayRecorder(ctx.load_filters(bands).chain)
+    recorder = DecayRecorder()
     with Overlay():
         overload = _listen(ctx, recorder, bands, number)
     return None if overload is None else _work_out(ctx, recorder, bands, overload)
 
 
 def _listen(ctx: "Context", recorder: "DecayRecorder", bands: str, number: int) -> "bool | None":
+    microphone = ctx.listening(bands, ctx.offset())  # first, since laying the filters out takes the most heap
     from meter.screens import room_listening, signals
 
-    with ctx.listening(bands, ctx.offset()) as analyser:
-        try:
+    try:
+        with microphone as analyser:
             overload = room_listening.listening(ctx, analyser, recorder, number)
-        finally:
-            recorder.stop()
+    finally:
+        recorder.stop()
+        ctx.unload_filters()
     if overload is not None:
         signals.done(ctx)
     return overload

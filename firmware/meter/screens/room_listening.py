@@ -44,7 +44,7 @@ def _serve(analyser: "Analyser", recorder: "DecayRecorder", state: "str | None")
     if state in ("wait", "gap"):
         if not analyser.seconds:
             return state
-        recorder.start()
+        recorder.start(analyser.chain)
     elif state is None or not analyser.seconds or analyser.flags & GAP:
         recorder.stop()
         analyser.begin()

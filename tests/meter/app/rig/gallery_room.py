@@ -26,10 +26,10 @@ class Stage:
         self.flags, self.state, self.too_faint = self._acts.pop(0)
         return 118.8
 
-    def start(self):
+    def start(self, chain=None):
         pass
 
-    state = LISTENING
+    state, chain = LISTENING, None
     begin = stop = start
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import lwmeter as api
+from lwmeter.app import cable
 from lwmeter.virtual import VirtualMeter
 from tests.lwmeter.app.filling import picture
 from tests.lwmeter.user_files import AREA_TERM, as_csv, cube_rows
@@ -25,7 +26,7 @@ DROP = """(zone, [name, bytes]) => {
 }"""
 
 
-def test_from_the_cable_to_the_pdf(page, server, folder, tmp_path):
+def test_from_the_cable_to_the_pdf(page, folder, tmp_path, monkeypatch):
     if not shutil.which("pdftotext"):
         pytest.skip("pdftotext (Debian's poppler-utils) is not installed")
     session = (SAMPLES / "session-v1-octaves.lws").read_bytes()
@@ -33,14 +34,15 @@ def test_from_the_cable_to_the_pdf(page, server, folder, tmp_path):
         meter.run("wait home")
         (meter.data / "sessions").mkdir(parents=True, exist_ok=True)
         (meter.data / "sessions" / "0001.lws").write_bytes(session)
-        server.desk.cable.plug(meter.port, folder)
+        monkeypatch.setattr(cable, "_plugged_in", lambda: meter.port)
         page.get_by_text("Sessions fetched: 1").wait_for()
         page.get_by_role("link", name="样机 7").click()
         assert "95.0" in page.locator(".answer").inner_text()
         page.get_by_role("button", name="Send to the meter again").click()
         page.get_by_text("is on the meter").wait_for()
         assert len(list((meter.data / "jobs").iterdir())) == 1
-        server.desk.cable.unplug()
+        monkeypatch.setattr(cable, "_plugged_in", lambda: None)
+        page.get_by_text("No meter", exact=True).wait_for()
 
     page.get_by_role("radiogroup", name="points at the machine").get_by_label("Yes").check()
     page.get_by_role("button", name="Save the answers").click()

@@ -217,7 +217,7 @@ class Table(Field):
         """The clean spelling of a key, and its field if it has one."""
         if self.by_number and key.isdecimal():
             return key, self.by_number
-        if self.by_band and (band := spelling.band(key)) in self.bands:
+        if self.by_band and (band := key if key in self.bands else spelling.band(key)) in self.bands:
             return str(band), self.by_band
         return key, self.fields.get(key)
 

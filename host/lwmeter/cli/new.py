@@ -32,6 +32,12 @@ def command(
         Box | None, typer.Option(metavar="L W H", help="The reference box in metres, if you know it.")
     ] = None,
     bands: Annotated[Bands | None, typer.Option(help="The sheet's bands; octaves if left out.")] = None,
+    correction: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="How K2 is found, such as free-field outdoors or in a hemi-anechoic room."
+        ),
+    ] = None,
     xlsx: Annotated[
         bool, typer.Option("--xlsx", help="Write the sheet for Excel instead of as CSV.")
     ] = False,
@@ -56,7 +62,7 @@ def command(
     for name in use or ():
         stored.find(name)  # before anything is written
     if target and is_session(target):
-        if method or box or bands or xlsx:
+        if method or box or bands or correction or xlsx:
             raise UserError(
                 f"{target}: is a session, which has its own method, box and bands. Give no options."
             )
@@ -67,7 +73,7 @@ def command(
     if method is None:
         view.show_methods()
         raise UserError("Choose one of these methods, as in: lwmeter new --method gb4980 my-test")
-    made = _example(method, box, bands)
+    made = _example(method, box, bands, correction)
     if target is None:
         raise UserError(f"Name a folder for the test, as in: lwmeter new --method {made.job.method} my-test")
     sheet = target / ("readings.xlsx" if xlsx else "readings.csv")
@@ -76,7 +82,7 @@ def command(
     view.show_test(plan, sheet)
 
 
-def _example(method: str, box: Box | None, bands: Bands | None) -> "Example":
+def _example(method: str, box: Box | None, bands: Bands | None, correction: str | None) -> "Example":
     from lwmeter.readers.problems import choices, quoted
     from lwmeter.records.starters.example import Example
 
@@ -89,7 +95,14 @@ def _example(method: str, box: Box | None, bands: Bands | None) -> "Example":
     made = Example(method.lower(), given)
     if any(key not in made.questions for key in given):
         raise UserError(f"{made.job.method} takes neither --box nor --bands.")
-    return made
+    if correction is None:
+        return made
+    question = made.questions.get("environment.correction")
+    known = [value for _, value in question.choices] if question else []
+    if correction not in known:
+        advice = choices(correction, known) if known else f"{made.job.method} has no such choice."
+        raise UserError(f"--correction: {quoted(correction)} is not known. {advice}")
+    return Example(made.job.method, given | {"environment.correction": correction})
 
 
 def _check_sizes(given: dict[str, Any]) -> None:

@@ -144,6 +144,8 @@ def test_from_an_export_to_a_report(lwmeter):
     report = Path("r.html").read_text("utf-8")
     for fact in ("NTi XL2", "A2A-00001-E0", hashlib.sha256(file.read_bytes()).hexdigest(), "taken off"):
         assert fact in report
+    assert "Not every export says whether the meter was overloaded" in report
+    assert load(JOB).date == "2026-03-04"
 
 
 def test_the_real_sound_power_test(lwmeter, exports):

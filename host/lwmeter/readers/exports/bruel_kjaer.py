@@ -44,5 +44,4 @@ def _record(row: Cells, columns: Columns) -> Record:
     start = columns.find("start time", "start")
     record.start = row.moment(start) if row.text(start) else None
     record.seconds = row.seconds(columns.find("elapsed time", "duration"))
-    record.overload = row.is_set(columns.find("overload", "overload [%]"))
     return record

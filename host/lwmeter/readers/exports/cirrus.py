@@ -70,7 +70,6 @@ def _log(header: Cells, rows: list[Cells]) -> Record:
             replace(
                 columns.record(row),
                 start=row.moment(0, 1, month_first=month_first),
-                overload=row.is_set(columns.find("overload")),
             )
             for row in rows
         ]

@@ -32,7 +32,10 @@ class Columns:
         return next((self._labels[label] for label in labels if label in self._labels), None)
 
     def record(self, row: Cells) -> Record:
-        record = Record(levels=levels(row, self.totals))
+        flag = self.find("overload", "overload [%]")
+        record = Record(
+            levels=levels(row, self.totals), overload=row.is_set(flag), has_overload_flag=flag is not None
+        )
         for weighting, width in sorted(self.spectra):  # Z comes last, and so is the one that stays
             record.take_bands(levels(row, self.spectra[weighting, width]), weighting)
         return record

@@ -40,9 +40,8 @@ def _summary(source: Source) -> Record:
             record.levels[name] = level
     record.start = summary["Start"].moment(1, month_first=True)
     record.seconds = values.duration(summary["Run Time"].text(1))  # "Duration" includes the pauses
-    record.overload = any(
-        row.is_set(1) for label, row in summary.items() if re.search("Overload(s| Count| Duration)$", label)
-    )
+    flags = [row for label, row in summary.items() if re.search("Overload(s| Count| Duration)$", label)]
+    record.overload, record.has_overload_flag = any(row.is_set(1) for row in flags), bool(flags)
     if "OBA" in source.worksheets:
         setting = summary.get("OBA Frequency Weighting")
         _take_spectra(record, rows_of(source.worksheet("OBA")), setting.text(1)[:1] if setting else "")
@@ -76,7 +75,7 @@ def _time_history(source: Source) -> list[Record]:
         if row.is_set(columns.find("invalid")):
             raise row.refusal("is marked invalid by the meter. Measure again.", columns.find("invalid"))
         record.start = row.moment(columns.find("date/time"), month_first=True)
-        record.overload = row.is_set(columns.find("overload")) or row.is_set(columns.find("oba overload"))
+        record.overload |= row.is_set(columns.find("oba overload"))
         runs[-1].append(record)
     named = _FILE_NAME.match(source.path.name)
     model, serial = named.groups() if named else ("821SE", "")

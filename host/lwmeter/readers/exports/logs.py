@@ -25,6 +25,7 @@ def averaged(rows: Sequence[Record]) -> Record:
     whole.octaves = _mean([row.octaves for row in rows], weights)
     whole.thirds = _mean([row.thirds for row in rows], weights)
     whole.overload = any(row.overload for row in rows)
+    whole.has_overload_flag = rows[0].has_overload_flag
     whole.under_range = any(row.under_range for row in rows)
     return whole
 

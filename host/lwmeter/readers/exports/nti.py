@@ -82,7 +82,6 @@ def _table(rows: list[Cells], quantity: str = "") -> tuple[dict[int, str], list[
 
 def _record(row: Cells, columns: Columns) -> Record:
     record = columns.record(row)
-    record.overload = row.is_set(columns.find("overload"))
     record.under_range = bool(spelling.word(row.text(columns.find("low(eq/peak)")).partition("/")[0]))
     return record
 

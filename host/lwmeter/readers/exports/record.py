@@ -26,6 +26,7 @@ class Record:
     thirds: Spectrum = field(default_factory=dict)
     weighting: str = "Z"  # that the file's bands had
     overload: bool = False
+    has_overload_flag: bool = False  # set or not
     under_range: bool = False
     from_log: bool = False
     second_hand: bool = False  # no real file of its layout was tried
@@ -85,6 +86,7 @@ class Record:
         self.start, self.name = self.start or other.start, self.name or other.name
         self.seconds = min(filter(None, [self.seconds, other.seconds]), default=None)  # a log shows pauses
         self.overload |= other.overload
+        self.has_overload_flag |= other.has_overload_flag
         self.under_range |= other.under_range
         self.places += other.places
 

@@ -34,6 +34,7 @@ def _record(block: list[Cells], preamble: list[Cells]) -> Record:
         return record
     columns, bands = Columns(header.texts), levels(leq, bands_in(header))
     record.overload = _flag(labelled.get("Over")) or leq.is_set(columns.find("over"))
+    record.has_overload_flag = "Over" in labelled or columns.find("over") is not None
     record.under_range = _flag(labelled.get("Under")) or leq.is_set(columns.find("under"))
     stated = labelled["Frequency Weighting"].text(1) if "Frequency Weighting" in labelled else ""
     _take_levels(record, bands, leq, columns, stated)

@@ -66,7 +66,7 @@ class NamedFiles:
         return records[number or min(records)]
 
     def finish(self) -> dict[str, str]:
-        """Adds the last findings. Returns what the exports tell of the meter, as a job's keys."""
+        """Adds the last findings. Returns what the exports tell of the meter and the day, as a job's keys."""
         for f in getattr(self._recordings, "findings", ()):
             self._findings.add(
                 f.code, f.severity, f.clause, f.value, f.limit, subject=f.subject, positions=f.positions
@@ -86,6 +86,8 @@ class NamedFiles:
             "instrument.model": [f"{maker} {model}".strip() for maker, model, _ in meters],
             "instrument.serial": [serial for _, _, serial in meters],
         }
+        days = sorted(record.start.date().isoformat() for record in self._used if record.start)
+        known["test.date"] = days[:1]
         return {
             key: "; ".join(dict.fromkeys(filter(None, parts))) for key, parts in known.items() if any(parts)
         }
@@ -118,6 +120,8 @@ class NamedFiles:
             reading.high, reading.low = array("h", [hundredths["LASmax"]]), array("h", [hundredths["LASmin"]])
         if record.weighting != "Z":
             self._findings.add("weighting-removed", INFO, "", subject=record.weighting)
+        if not (record.has_overload_flag or record.overload):
+            self._findings.add("overload-unknown", INFO, "")
         if record.second_hand:
             self._findings.add("export-second-hand", INFO, "", subject=record.meter)
         if "background" not in reading.kind and any(record.places[0] in used.places for used in self._used):

@@ -3,12 +3,12 @@
 # The heap in which the emulated Pico gets through `tools/bench_meter.py --heap`, with some to spare for the
 # other methods. tests/meter/pico/test_capacity.py holds the firmware to it.
 NEEDS = {"level": 110_000, "octave": 196_000, "third": 200_000}
-_RING = 16_384  # of that is the Pico's capture. An ESP32's buffers lie outside its heap
+_MACHINE_CODE = 3000  # an ESP32 keeps 5 KB of that outside its heap, and has a block of 2 KB inside
 
 
 def needs(board: str, work: str) -> int:
     """The bytes of heap for the "level" meter, or for a job in "octave" or "third" bands."""
-    return NEEDS[work] - (_RING if board.startswith("esp32") else 0)
+    return NEEDS[work] - (_MACHINE_CODE if board.startswith("esp32") else 0)
 
 
 def bands_for_jobs(board: str, heap: int) -> "list[str]":

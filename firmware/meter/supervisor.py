@@ -8,11 +8,10 @@ import time
 
 import micropython
 
-from lwcore import VERSION
+import lwcore  # noqa: F401 - the laptop reads its version
 from meter import boards
 from meter.overlay import Overlay
 from meter.service import Service, StopApp, traceback_of
-from meter.storage import files
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,11 +20,8 @@ if TYPE_CHECKING:
     from meter.boards import Board
 
 FAULT_PAUSE_MS = 3000  # long enough to read the notice, and for a laptop to find the port after a reset
-LOG = boards.ROOT + "/crash.log"
-LOG_BYTES = 4096  # one block of flash
 
 _CTRL_C = 3
-_MARK = b"--- "  # starts an entry of the log
 _SAFE_START = boards.UP | boards.DOWN
 
 
@@ -107,22 +103,10 @@ def _notice(board: "Board | None", settings: "dict[str, Any]", name: str) -> Non
 
 
 def _log(board: "Board | None", text: str, always: bool = False) -> None:
-    """Add to crash.log. A fault at every start is logged once a day, lest it push its cause out."""
     print(text)
     try:
-        with open(LOG, "rb") as file:
-            log = file.read()
-    except OSError:
-        log = b""
-    when = (board and board.now()) or "date unknown"
-    last = log[log.rfind(_MARK) :]
-    if not always and last.startswith(_MARK + when.split("T")[0].encode()) and last.endswith(text.encode()):
-        return
-    entry = _MARK + f"{when}, lwmeter {VERSION}\n{text}".encode()
-    while log and len(log) + len(entry) > LOG_BYTES:
-        second = log.find(_MARK, 1)
-        log = log[second:] if second > 0 else b""
-    try:
-        files.write(LOG, log + entry)
-    except OSError:  # a full flash must not keep the meter from its job
+        from meter import fault_log
+
+        fault_log.add(board, text, always)
+    except Exception:  # a heap or a firmware too broken for it must still answer the laptop
         pass

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, Self
 
 from lwmeter.shipped.firmware import compile_module
 from lwmeter.shipped.micropython import FIRMWARE
-from lwmeter.shipped.shrinking import shrink
+from lwmeter.shipped.shrinking import Shrunk
 
 _BYTECODE, _VIPER, _ASSEMBLER = 0, 2, 3
 _LAST_SINGLETON, _STR, _BYTES, _TUPLE = 4, 5, 6, 10
@@ -28,7 +28,7 @@ class Function(NamedTuple):
 def functions(module: str, architecture: str) -> dict[str, Function]:
     """Of a module in meter.dsp whose functions are all viper or assembler, compiled as `install` does."""
     file = FIRMWARE / "meter" / "dsp" / f"{module}.py"
-    source = shrink({module: file.read_bytes()})[module]
+    source = Shrunk({module: file.read_bytes()}).sources[module]
     stream = io.BytesIO(compile_module(source, module, architecture))
     if stream.read(4)[:2] != b"M\x06":
         raise ValueError(f"{file}: mpy-cross did not write version 6 of the .mpy format")

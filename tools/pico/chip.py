@@ -17,7 +17,7 @@ from rp2040py.simulator import Simulator
 from rp2040py.usb.cdc import USBCDC
 from rp2040py.utils.logging import ConsoleLogger, LogLevel
 
-from lwmeter.shipped import micropython
+from lwmeter.shipped import firmware, micropython
 from tools.pico.core import Core
 from tools.pico.panel import Panel
 from tools.pico.parts import I2cDisplay
@@ -107,7 +107,8 @@ class EmulatedPico:
         self._unsent += data
 
     def execute(self, code: str, seconds: float = 20) -> str:
-        """What `code` prints in MicroPython's raw REPL."""
+        """What `code` prints in MicroPython's raw REPL. It imports the firmware's names as written."""
+        code = firmware.shrunk("pico").script(code)
         self.run_until(lambda: self.connected, 5)
         self.received.clear()
         self.send(b"\r\x01")

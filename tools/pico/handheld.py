@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from lwmeter.shipped import firmware
 from lwmeter.virtual import script
 from lwmeter.virtual.bench import Panel
 from lwmeter.virtual.sound import RATE, Microphone, Player, Sound
@@ -63,6 +64,7 @@ class PicoMeter:
         self.on_tick: Callable[[PicoMeter, float], None] | None = None
         self.console = bytearray()
         self._scene = scene
+        self._program = firmware.shrunk("pico")
         self._player = Player(Microphone())
         self.microphone = RingMicrophone(pico.mcu, self._player.take)
         self._from, self.place = "power-on", "power-on"
@@ -82,7 +84,7 @@ class PicoMeter:
         self._player.play(sound)
 
     def objects(self, snapshot: Snapshot | None = None) -> Objects:
-        return Objects(snapshot or self.heap.snapshot(), self.pico.mcu.flash)
+        return Objects(snapshot or self.heap.snapshot(), self.pico.mcu.flash, self._program)
 
     def run(self, keys: str) -> None:
         pico, held = self.pico, 0

@@ -7,6 +7,7 @@ import struct
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 
+from lwmeter.shipped.shrinking import Shrunk
 from tools.pico.heap import BLOCK, SRAM, Snapshot
 
 _FLASH = 0x1000_0000
@@ -15,7 +16,8 @@ NAMES, OTHER = "(interned names)", "(other data)"
 
 
 class Objects:
-    def __init__(self, snapshot: Snapshot, flash: memoryview) -> None:
+    def __init__(self, snapshot: Snapshot, flash: memoryview, program: Shrunk) -> None:
+        self.program = program
         self._sram, self._flash = snapshot.words.tobytes(), flash
         self._roots: list[int] = snapshot.roots.tolist()
         heads = snapshot.lengths.nonzero()[0].tolist()
@@ -69,7 +71,11 @@ class Objects:
         for pool in self._pools:
             if pool in self.sizes:
                 owners |= dict.fromkeys((pool, *self._targets(pool)), NAMES)
-        modules = {at: self.module_name(at) for at in self.sizes if self.type_of(at) == "module"}
+        modules = {
+            at: self.program.as_written(self.module_name(at))[0]
+            for at in self.sizes
+            if self.type_of(at) == "module"
+        }
         walls = set(modules) | {self.word(module, 1) for module in modules}
         done: set[int] = set()
 

@@ -50,18 +50,20 @@ class RingMicrophone:
             return
         period = _frame_nanos(self._machine)
         frames = int((now - self._delivered_at) / period)
+        fed = (each for each in self._mcu.dma.channels if each.active and each.treq == self._machine.dreq_rx)
+        if not frames or not (channel := next(fed, None)):
+            return
+        frames = min(frames, channel._trans_count)
         self._delivered_at += frames * period
-        while frames and (channel := next((each for each in self._mcu.dma.channels if each.active), None)):
-            at, ring = channel._write_addr, channel._ring_mask or 0xFFFF_FFFF
-            count = min(frames, channel._trans_count - 1, (ring + 1 - (at & ring)) // 4)
-            if count:
-                self._mcu.sram[at - _SRAM : at - _SRAM + 4 * count] = self._take(count)
-                channel._write_addr = at & ~ring | at + 4 * count & ring
-                channel._trans_count -= count
-            else:  # the channel's last word, with all that follows from it
-                self._machine.rx_fifo.push(int.from_bytes(self._take(1), "little"))
-                channel.transfer()
-            frames -= count or 1
+        # The last word goes through the channel itself, with all that follows from it.
+        words, at = self._take(frames), channel._write_addr - _SRAM
+        self._mcu.sram[at : at + len(words) - 4] = words[:-4]
+        channel._write_addr += len(words) - 4
+        channel._trans_count -= frames - 1
+        self._machine.rx_fifo.push(int.from_bytes(words[-4:], "little"))
+        channel.transfer()
+        if not channel.active:
+            self._alarm.schedule(1)  # for the rest, once the next channels have had their turn
 
 
 class FifoMicrophone:

@@ -76,4 +76,4 @@ def _function_name(objects: Objects, function: int) -> str:
             byte, at = objects.word(at) & 255, at + 1
             number, more = number << 7 | byte & 127, byte > 127
     name = objects.name(objects.word(objects.word(module, 2) + 2 * number) & 0xFFFF)
-    return f"{objects.module_name(module)}: {name}"
+    return ": ".join(objects.program.as_written(objects.module_name(module), name))

@@ -22,6 +22,9 @@ if TYPE_CHECKING:
         def stop(self) -> None:
             """Does nothing if the capture is stopped."""
 
+        def release(self) -> None:
+            """Stop, and leave the buffers to the heap until the next `start`, if the board can."""
+
         def read(self) -> "memoryview | None":
             """The oldest unread block of 32-bit I2S words, good until the next call, or None."""
 
@@ -33,7 +36,7 @@ if TYPE_CHECKING:
         root: str
         """The folder of settings, calibration, sessions and jobs, with no slash at its end."""
         heap: int
-        """The bytes that MicroPython's heap has or can grow to, now that the capture has its buffers."""
+        """The bytes that MicroPython's heap has, or can still grow to."""
         hung: bool
         """Whether the hang guard caused this start. False again after a soft reset."""
 
@@ -62,7 +65,7 @@ if TYPE_CHECKING:
             """Wraps as `time.ticks_ms` does: compare with `time.ticks_diff`."""
 
         def ticks_us(self) -> int:
-            """The processor's own time, for measuring its load. Never simulated."""
+            """The processor's own time, for measuring its load. The virtual board has none."""
 
         def idle(self) -> None:
             """Sleep until the next block is complete at the latest, or for a few milliseconds without one."""

@@ -80,6 +80,8 @@ class I2sCapture:
     def stop(self) -> None:
         self._buffer, self.due_ms = self._block, REST_MS
 
+    release = stop
+
     def read(self) -> "memoryview | None":
         now = time.ticks_ms()
         due = time.ticks_diff(now, self._empty_at) * _FRAMES_PER_MS

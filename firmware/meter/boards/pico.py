@@ -6,9 +6,11 @@ take half of it, drop samples in silence, and overrun its buffer when a flash wr
 
 import gc
 import sys
+from array import array
 
 import _rp2  # type: ignore[import-not-found]  # what `rp2` passes on, without its assembler
 import machine
+from uctypes import addressof
 
 from meter.boards import RATE, REST_MS
 from meter.boards.physical import PhysicalBoard
@@ -25,11 +27,13 @@ _CHIPS = {"pico": (125_000_000, 0x40058000), "pico2": (150_000_000, 0x400D8000)}
 _PIO_HZ = RATE * 64 * 2
 _DREQ_PIO0_RX0 = 4
 
-_RING_BITS = 14  # 16 KB, 85 ms
-_RING_FRAMES = (1 << _RING_BITS) // 4
-# Two DMA channels take turns of this many frames (47 minutes), so the capture never ends. Frames are
-# counted modulo a turn, which keeps every count a small integer. On the RP2350 a count has only 28 bits.
-_TURN = 1 << 27
+_BLOCKS = 8  # 16 KB, 85 ms
+_TABLE_BITS = 5  # the table of their addresses has 32 bytes
+_WRITE_AND_GO = 11  # a channel's register AL2_WRITE_ADDR_TRIG, in words
+# Blocks are counted by a channel that reads one byte of RAM for each, so that its address is their number.
+_RAM = 0x20000000
+_COUNT_BITS = 15  # it wraps after six minutes, and the hang guard allows no stall of that length
+_COUNT_MASK = (1 << _COUNT_BITS) - 1
 _FRAMES_PER_MS = RATE // 1000
 
 _WATCHDOG_CTRL_CLEAR, _WATCHDOG_SCRATCH4 = 0x3000, 0x1C  # offsets
@@ -40,40 +44,45 @@ _SUPPLY, _RADIO_SELECT = 29, 25  # GPIOs
 
 
 class RingCapture:
-    """See `meter.boards.Capture`. The DMA's own counters tell exactly how many frames have come."""
+    """See `meter.boards.Capture`. The DMA itself counts exactly how many blocks have come.
+
+    Three channels follow one another: one fills a block, one counts it, and one aims the first at the next.
+    So the blocks need not lie together, and can be had again from a heap that is in pieces.
+    """
 
     def __init__(self, sck: int, sd: int) -> None:
         self._sck = machine.Pin(sck)
         # The microphone lets go of the line outside its slot, and a missing one must read as silence.
         self._sd = machine.Pin(sd, machine.Pin.IN, machine.Pin.PULL_DOWN)
         with Overlay():
-            from meter.boards import pico_setup
+            from meter.boards import pico_i2s
 
-            self._ring = pico_setup.aligned(1 << _RING_BITS)
-            self._programs = pico_setup.programs()
-        self._blocks = [self._ring[at : at + 4 * BLOCK] for at in range(0, len(self._ring), 4 * BLOCK)]
+            self._programs = pico_i2s.programs()
         self._pio = _rp2.StateMachine(0)
         self._channels: Any = ()  # the stubs of rp2.DMA lack its attributes
-        self._taken = 0
         self.lost = 0
-        self.due_ms = REST_MS
-        """From the last `read` until the next block is complete."""
+        self.release()
 
     def start(self, slot: int) -> None:
         self.stop()
+        if not self._blocks:
+            self._blocks = [memoryview(bytearray(4 * BLOCK)) for _ in range(_BLOCKS)]
+        # The DMA goes round the part that starts at a multiple of its size. The counter writes to the end.
+        self._table = table = array("I", [addressof(block) for block in self._blocks] * 2 + [0])
+        skipped = -addressof(table) % (4 * _BLOCKS)
+        self._first = skipped // 4
         self._pio.init(self._programs[slot], freq=_PIO_HZ, sideset_base=self._sck, in_base=self._sd)
-        self._channels = _rp2.DMA(), _rp2.DMA()
-        for channel, successor in zip(self._channels, reversed(self._channels)):
-            control = channel.pack_ctrl(
-                inc_read=False,
-                treq_sel=_DREQ_PIO0_RX0,
-                ring_sel=True,
-                ring_size=_RING_BITS,
-                chain_to=successor.channel,
-            )
-            channel.config(read=self._pio, write=self._ring, count=_TURN, ctrl=control)
+        self._channels = filler, counter, aimer = _rp2.DMA(), _rp2.DMA(), _rp2.DMA()
+        control = filler.pack_ctrl(inc_read=False, treq_sel=_DREQ_PIO0_RX0, chain_to=counter.channel)
+        filler.config(read=self._pio, count=BLOCK, ctrl=control)
+        control = counter.pack_ctrl(size=0, inc_write=False, ring_size=_COUNT_BITS, chain_to=aimer.channel)
+        counter.config(read=_RAM, write=memoryview(table)[-1:], count=1, ctrl=control)
+        control = aimer.pack_ctrl(inc_write=False, ring_size=_TABLE_BITS)
+        aimer.config(
+            read=addressof(table) + skipped, write=filler.registers[_WRITE_AND_GO:], count=1, ctrl=control
+        )
         self._taken = self.lost = 0
-        self._channels[0].active(True)
+        aimer.active(True)
         self._pio.active(True)
 
     def stop(self) -> None:
@@ -82,22 +91,27 @@ class RingCapture:
             channel.close()
         self._channels = ()
         self.due_ms = REST_MS
+        """From the last `read` until the next block is complete."""
+
+    def release(self) -> None:
+        self.stop()
+        self._blocks: list[memoryview] = []
+        self._table: Any = None  # the collector would take its addresses for references
 
     def read(self) -> "memoryview | None":
-        first, second = self._channels
-        # The busy channel counts down from a turn, and the other one rests at 0.
-        waiting = (-first.count - second.count - self._taken) & (_TURN - 1)
-        if waiting < BLOCK:
-            self.due_ms = (BLOCK - waiting) // _FRAMES_PER_MS + 1
+        filler, counter, _ = self._channels
+        left = filler.count  # first, so that a block that ends between the two is not slept through
+        waiting = (counter.read - self._taken) & _COUNT_MASK
+        if not waiting:
+            self.due_ms = left // _FRAMES_PER_MS + 1
             return None
         self.due_ms = 0
-        if waiting > _RING_FRAMES - BLOCK:
+        if waiting >= _BLOCKS - 1:
             # The DMA has reached the block handed out last, perhaps while it was in use. Go to the newest.
-            skipped = waiting - waiting % BLOCK - BLOCK
-            self.lost += skipped
-            self._taken += skipped
-        block: memoryview = self._blocks[self._taken % _RING_FRAMES // BLOCK]
-        self._taken = (self._taken + BLOCK) & (_TURN - 1)
+            self.lost += (waiting - 1) * BLOCK
+            self._taken += waiting - 1
+        block = self._blocks[(self._first + self._taken) % _BLOCKS]
+        self._taken = (self._taken + 1) & _COUNT_MASK
         return block
 
 

@@ -68,6 +68,8 @@ class VirtualCapture:
     def stop(self) -> None:
         self._slot = None
 
+    release = stop
+
     def read(self) -> "memoryview | None":
         waiting = _world.frames // BLOCK - self._next
         if not waiting or self._slot is None:

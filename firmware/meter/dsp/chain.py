@@ -25,6 +25,10 @@ _SLOW_UNIT = BLOCK << 14
 _FAST_UNIT = _SLOW_UNIT // RUNS
 _A, _C = 0, 1
 _OCTAVE_WORDS = WORDS - 16 * 35  # 16 bands fewer, each with its record, energy, total and detector
+_FOR_LAYOUT = (
+    "meter.dsp.layout", "meter.dsp.weighting", "meter.dsp.coefficients", "meter.dsp.octave_bands",
+    "meter.dsp.third_bands",
+)  # fmt: skip
 
 
 class Chain:
@@ -47,7 +51,7 @@ class Chain:
         from meter.dsp.layout import Layout
 
         layout = Layout(bands, microphone, filters, detectors, self.memory)
-        _unload("layout", "weighting", "coefficients", bands + "_bands")
+        _unload()
         self.channels = layout.channels
         self.blocks = 0
         self.overload = False
@@ -186,8 +190,9 @@ def _own_kernels() -> "tuple[Any, Any]":
     return viper, detectors
 
 
-def _unload(*modules: str) -> None:
+def _unload() -> None:
     """What only lays a chain out would hold 5 KB of heap for good."""
-    for name in modules:
-        if sys.modules.pop("meter.dsp." + name, None):
-            delattr(sys.modules["meter.dsp"], name)
+    for name in _FOR_LAYOUT:
+        package, _, module = name.rpartition(".")
+        if sys.modules.pop(name, None) and package:  # an installed firmware has no packages
+            delattr(sys.modules[package], module)

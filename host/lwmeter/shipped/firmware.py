@@ -14,8 +14,8 @@ from pathlib import Path
 from typing import Any
 
 from lwmeter.errors import UserError
-from lwmeter.shipped import shrinking
 from lwmeter.shipped.micropython import CORE, FIRMWARE
+from lwmeter.shipped.shrinking import Shrunk
 
 MAIN = "/main.py"
 LOADER = "/lwbundle.mpy"
@@ -23,7 +23,12 @@ FOLDER = "/lwmeter"
 MODULES = f"{FOLDER}/modules.bin"
 
 _LOADER_MODULE = "lwbundle"
-_USED_BY_THE_LAPTOP = ("VERSION",)  # constants that link/on_board.py reads
+# What main.py and link/on_board.py use, and the parts for which the tests of install have stand-ins.
+_ENTRANCES = (
+    "lwbundle", "lwcore", "meter.supervisor", "meter.selftest", "meter.settings",
+    "meter.app", "meter.boards.pico", "meter.boards.esp32",
+    "mount", "run", "load", "VERSION",
+)  # fmt: skip
 _PACKAGES = {"/meter": FIRMWARE / "meter", "/lwcore": CORE}
 
 
@@ -62,27 +67,33 @@ def sources(board: str) -> dict[str, Path]:
     return {path: file for path, file in found.items() if not path.startswith(unwanted)}
 
 
-def shrunk(board: str) -> dict[str, str]:
-    """The source of each module as it is compiled, by its name. Tracebacks have its private names."""
+def shrunk(board: str) -> Shrunk:
+    """The modules as they are compiled. It also knows what the names in a board's tracebacks stand for."""
     files = {_module_name(path): file for path, file in sources(board).items() if file.suffix == ".py"}
     files[_LOADER_MODULE] = FIRMWARE / "lwbundle.py"
-    written = {name: file.read_bytes() for name, file in files.items()}
-    return shrinking.shrink(written, keep=_USED_BY_THE_LAPTOP)
+    return _shrink(tuple((name, file.read_bytes()) for name, file in files.items()))
+
+
+@functools.lru_cache(maxsize=len(TARGETS))
+def _shrink(written: tuple[tuple[str, bytes], ...]) -> Shrunk:
+    return Shrunk(dict(written), keep=_ENTRANCES)
 
 
 def build(board: str) -> dict[str, bytes]:
     """Contents by path on the board. main.py comes last, and stays source: MicroPython runs no main.mpy."""
-    architecture, source = TARGETS[board].architecture, shrunk(board)
+    architecture, program = TARGETS[board].architecture, shrunk(board)
     image, modules = {}, {}
     for path, file in sources(board).items():
         if file.suffix == ".py":
             name = _module_name(path)
-            modules[f"{path[:-3]}.mpy"] = compile_module(source[name], name, architecture)
+            short = program.modules[name]
+            place = path[:-3] if short == name else f"/{short}"
+            modules[f"{place}.mpy"] = compile_module(program.sources[name], short, architecture)
         else:
             assert f"{FOLDER}/{file.name}" not in image, "fonts and texts share one folder on the board"
             image[f"{FOLDER}/{file.name}"] = file.read_bytes()
     image[MODULES] = bundle(modules)
-    image[LOADER] = compile_module(source[_LOADER_MODULE], _LOADER_MODULE, architecture)
+    image[LOADER] = compile_module(program.sources[_LOADER_MODULE], _LOADER_MODULE, architecture)
     image[MAIN] = (FIRMWARE / "main.py").read_bytes()
     return image
 

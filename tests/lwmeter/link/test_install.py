@@ -52,15 +52,15 @@ def test_a_stock_board_becomes_a_meter(lwmeter, build, tmp_path, name, machine, 
 
 def test_methods_texts_and_fonts_come_out_of_the_installed_files(pico):
     program = (
-        "from lwcore import methods\n"
+        "from lwcore.methods import plan\n"
         "from lwcore.job import Job\n"
         "from meter.fonts import TextFont\n"
         "from meter.text import Words\n"
         "job = Job({'method': 'gb4980', 'source': {'length': 1.6, 'width': 0.9, 'height': 1.1}})\n"
         "has = TextFont().has(ord('声'))\n"
-        "print(round(methods.plan(job).surface.area, 2), has, Words('zh')('home.settings'))"
+        "print(round(plan(job).surface.area, 2), has, Words('zh')('home.settings'))"
     )
-    printed = with_device(pico.port, lambda device: device.wire.run(program))
+    printed = with_device(pico.port, lambda device: device.wire.run(firmware.shrunk("pico").script(program)))
     assert printed.decode().split() == ["37.74", "True", "设置"]  # 4(ab + bc + ca) for a box at 1 m
 
 

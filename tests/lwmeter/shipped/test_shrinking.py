@@ -1,11 +1,12 @@
 """A program does the same after shrinking, with fewer names. The Pico's tests run the shrunk firmware."""
 
+import re
 import subprocess
 import sys
 import textwrap
 
 from lwmeter.shipped import firmware
-from lwmeter.shipped.shrinking import shrink
+from lwmeter.shipped.shrinking import Shrunk
 
 PROGRAM = {
     "kit": "",
@@ -39,7 +40,38 @@ PROGRAM = {
         def _shared():
             return 7
         """,
+    "kit.tools": """
+        import sys
+        listener = None
+        def size(text):
+            return len(text)
+        def notify():
+            return listener("four")
+        def is_loaded():
+            return "kit.loud" in sys.modules
+        def fails():
+            raise ValueError
+        class Sheet:
+            def size(self):
+                return size("a") + 1
+        """,
+    "kit.plugins": "",
+    "kit.plugins.echo": """
+        def by_string(limit):
+            return helper_of_echo() + limit
+        def helper_of_echo():
+            return 40
+        """,
     "program": """
+        import sys
+        from kit import tools
+        from kit.tools import Sheet, is_loaded
+        def plugin(spelt):
+            module, name = spelt.split(".")
+            __import__("kit.plugins." + module)
+            return getattr(sys.modules["kit.plugins." + module], name)(limit=2)
+        tools.listener = tools.size
+        print(tools.notify(), Sheet().size(), is_loaded(), plugin("echo.by_string"))
         from kit import base, sizes
         from kit.base import Base as Parent, _shared
         from kit.loud import LEVEL
@@ -64,21 +96,23 @@ PROGRAM = {
         print(child.total(), child.total(), child._peeked_at, getattr(child, "_by_string"), _shared())
         print(getattr(child, "_draw_" + "bars")())
         print(_outer(1, by_keyword=5), hides(8), HIGH, BACKWARDS**2, FRAMES, sizes.LOW, LEVEL)
-        print(f"{NAME!r:>12} {{}} {1 / 3:.{HIGH + 1}f}", vars(sizes)["VER" + "SION"])
+        print(f"{NAME!r:>12} {{}} {1 / 3:.{HIGH + 1}f}", vars(sizes)["VER" + "SION"], is_loaded())
         """,
 }
 
 
 def run(sources, folder):
-    (folder / "kit").mkdir(parents=True)
+    (folder / "kit/plugins").mkdir(parents=True)
     for name, source in sources.items():
-        (folder / f"{'kit/__init__' if name == 'kit' else name.replace('.', '/')}.py").write_text(source)
+        path = folder / name.replace(".", "/")
+        (path / "__init__.py" if path.is_dir() else path.with_suffix(".py")).write_text(source)
     return subprocess.check_output([sys.executable, "-S", "program.py"], cwd=folder, text=True)
 
 
 def test_a_program_full_of_traps_prints_the_same(tmp_path):
     written = {name: textwrap.dedent(source) for name, source in PROGRAM.items()}
-    shrunk = shrink({name: source.encode() for name, source in written.items()}, keep=["VERSION"])
+    program = Shrunk({name: source.encode() for name, source in written.items()}, keep=["program", "VERSION"])
+    shrunk = {program.modules[name]: source for name, source in program.sources.items()}
     assert run(shrunk, tmp_path / "shrunk") == run(written, tmp_path / "written")
     gone = (
         "BLOCK",
@@ -91,11 +125,20 @@ def test_a_program_full_of_traps_prints_the_same(tmp_path):
         "first_value",
         "Nothing",
     )
+    gone += ("kit.tools", "notify", "listener", "is_loaded", "helper_of_echo")
     assert [name for name in gone if name in "".join(shrunk.values())] == []
 
 
+def test_a_boards_traceback_is_put_back_into_the_written_names():
+    program = Shrunk({name: textwrap.dedent(source).encode() for name, source in PROGRAM.items()})
+    module, function = re.fullmatch(
+        r"from (\w+) import (\w+) as fails", program.script("from kit.tools import fails")
+    ).groups()
+    assert program.explain(f'  File "{module}", line 1, in {function}\n') == '  File "kit.tools", in fails\n'
+
+
 def test_the_shrunk_firmware_uses_no_name_that_it_has_lost(tmp_path):
-    for name, source in firmware.shrunk("esp32").items():
+    for name, source in firmware.shrunk("esp32").sources.items():
         (tmp_path / f"{name}.py").write_text(source, "utf-8")
     viper = "builtins = ['ptr8', 'ptr16', 'ptr32', 'uint']"
     command = ["ruff", "check", "--isolated", "--select=F821,F823", "--config", viper, tmp_path]

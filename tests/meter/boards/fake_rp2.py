@@ -5,6 +5,7 @@ the chip's registers, and checks those against the Pico SDK.
 """
 
 import sys
+from array import array
 
 import fake_esp32
 from fake_esp32 import world
@@ -51,23 +52,36 @@ def plug_in(name, chip):
     machine, registers, channels = sys.modules["machine"], Registers(chip), []
 
     class DMA(Anything):
-        """Two that are chained take turns from the start of the capture, a word for each frame."""
+        """It knows the capture's plan: the first channel fills blocks, and the second counts them."""
 
         def __init__(self):
             self.channel = len(channels)
+            self.registers = memoryview(array("I", range(16)))
             channels.append(self)
 
-        def pack_ctrl(self, treq_sel, **_):
-            assert treq_sel == chip["DREQ_PIO0_RX0"]
+        def pack_ctrl(self, treq_sel=None, ring_size=0, **_):
+            assert treq_sel in (None, chip["DREQ_PIO0_RX0"])
+            assert ring_size < 16
+            self._ring = 1 << ring_size
 
-        def config(self, count, **_):
-            self._turn, self._began = count & chip["COUNT_BITS"], world.us
-            assert self._turn == count, "the count's top bits set a mode"
+        def config(self, read, count, write=None, **_):
+            assert count & chip["COUNT_BITS"] == count, "the count's top bits set a mode"
+            if self.channel == 1:
+                assert read == chip["SRAM_BASE"]
+            if self.channel == 2:
+                assert 4 * write[0] == chip["DMA_CH0_AL2_WRITE_ADDR_TRIG_OFFSET"]
+            self._first, self._count, self._began = read, count, world.us
 
         @property
         def count(self):
-            turns, done = divmod((world.us - self._began) * 48 // 1000, self._turn)
-            return self._turn - done if turns % 2 == self.channel else 0
+            return self._count - self._frames() % self._count
+
+        @property
+        def read(self):
+            return self._first + self._frames() // channels[0]._count % self._ring
+
+        def _frames(self):
+            return (world.us - self._began) * 48 // 1000
 
         def close(self):
             channels.remove(self)

@@ -14,6 +14,8 @@ SHARED = {
     "WATCHDOG_SCRATCH4_OFFSET": 0x1C,
     "WATCHDOG_NON_REBOOT_MAGIC": 0x6AB7_3121,
     "DREQ_PIO0_RX0": 4,
+    "DMA_CH0_AL2_WRITE_ADDR_TRIG_OFFSET": 0x2C,
+    "SRAM_BASE": 0x2000_0000,
     "PICO_VSYS_PIN": 29,
     "CYW43_DEFAULT_PIN_WL_CS": 25,
 }
@@ -68,18 +70,18 @@ def test_it_knows_itself_and_keeps_its_usual_clock(pico, name):
     assert pico("result = switch_on({}).name, world.cpu_hz") == expected
 
 
-def test_frames_are_counted_across_the_channels_turns(pico):
+def test_frames_are_counted_where_the_count_wraps(pico):
     script = """
 capture = switch_on({}).capture
 capture.start(0)
 taken = 0
-for ms in (50, 2_400_000, 50, 2_400_000, 2_400_000, 50):
+for ms in (50, 300_000, 50, 300_000, 300_000, 50):
     world.advance(ms)
     while capture.read():
         taken += 512
 result = taken + capture.lost
 """
-    assert 0 <= 7_200_150 * 48 - pico(script) < 512
+    assert 0 <= 900_150 * 48 - pico(script) < 512
 
 
 def test_only_a_hang_counts_as_one(pico):

@@ -28,7 +28,7 @@ def played(samples, bands="octave", microphone=STRONGEST):
 
 
 def test_the_model_traps_an_equaliser_beyond_the_limits(monkeypatch):
-    monkeypatch.setattr(coefficients, "TAP_SUM", 2000)
+    monkeypatch.setattr(importlib.import_module("meter.dsp.weighting").coefficients, "TAP_SUM", 2000)
     with pytest.raises(OverflowError):
         played(square(1000, 1), microphone={"corner": 0, "taps": [1100] + [0] * 7})
 

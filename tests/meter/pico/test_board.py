@@ -13,9 +13,9 @@ CREATE = """
 import gc, struct, time
 import lwbundle
 lwbundle.mount()
-from meter import boards
+from meter.boards import create
 BLOCK = 512
-board = boards.create({})
+board = create({})
 capture = board.capture
 """
 
@@ -50,7 +50,7 @@ print(struct.unpack("<%dI" % BLOCK, block))
     assert set(value(pico, first_block.format(1 - wired))[1:]) == {0}
 
 
-def test_lost_frames_are_counted_exactly_also_across_the_channels_turns(pico):
+def test_lost_frames_are_counted_exactly_also_where_the_count_wraps(pico):
     microphone = FifoMicrophone(pico.mcu)
     microphone.words = itertools.count()
     script = """
@@ -58,7 +58,7 @@ taken = 0
 while capture.read():
     pass
 result = [capture.lost]
-for stall in (10, 64, 90, 300, 10, 300, 64):
+for stall in (10, 63, 90, 300, 10, 300, 63):
     time.sleep_ms(stall)
     while block := capture.read():
         first, last = (struct.unpack_from("<I", block, at)[0] for at in (0, 4 * BLOCK - 4))
@@ -70,24 +70,43 @@ for stall in (10, 64, 90, 300, 10, 300, 64):
     result.append(capture.lost)
 print(result)
 """
-    # Go on from a third of a second before the first channel's turn ends.
+    # Go on from a third of a second before the count of blocks wraps.
     pico.execute("capture.start(0)")
-    channel = next(channel for channel in pico.mcu.dma.channels if channel.active)
-    channel._trans_count = channel._trans_count % 4096 + 4 * 4096
+    counter = next(
+        channel for channel in pico.mcu.dma.channels if channel._data_size == 1 and channel._ring_mask
+    )
+    counter._read_addr += 0x8000 - 32
     lost = value(pico, script)
-    assert not channel.active
+    assert counter._read_addr & 0x7FFF < 100
     assert [after > before for before, after in itertools.pairwise(lost)] == [0, 0, 1, 1, 0, 1, 0]
 
 
-def test_the_ring_wastes_no_heap(pico):
+def test_the_blocks_are_let_go_and_had_again_from_a_heap_in_pieces(pico):
+    FifoMicrophone(pico.mcu).words = itertools.count()
     script = """
-gc.collect()
-before = gc.mem_alloc()
-other = type(capture)(16, 18)
-gc.collect()
-print(gc.mem_alloc() - before)
+def used():
+    gc.collect()
+    return gc.mem_alloc()
+pieces = [None] * 120
+try:
+    for at in range(len(pieces)):
+        pieces[at] = bytearray(2300)
+except MemoryError:
+    pass
+for at in range(0, len(pieces), 2):
+    pieces[at] = None
+before = used()
+capture.start(0)
+held, firsts = used() - before, []
+while len(firsts) < 20:
+    if block := capture.read():
+        firsts.append(struct.unpack_from("<I", block, 4 * BLOCK - 4)[0])
+block = None
+capture.release()
+print((held, used() - before, {after - first for first, after in zip(firsts, firsts[1:])}))
 """
-    assert 16_384 < value(pico, script) < 17_500
+    held, kept, steps = value(pico, script)
+    assert 16_384 < held < 17_500 and kept < 1000 and steps == {512}
 
 
 def test_display_buttons_buzzer_and_clock(pico):
@@ -114,7 +133,7 @@ def test_only_a_hang_counts_as_one(pico):
     pico.execute("board.guard(True)")
     pico.run(9)
     assert pico.resets == 1
-    assert value(pico, CREATE + "print((board.hung, boards.create({}).hung))") == (True, False)
+    assert value(pico, CREATE + "print((board.hung, create({}).hung))") == (True, False)
 
     pico.send(b"board.guard(True); board.restart()\x04")
     pico.run_until(lambda: pico.resets == 2, 1)

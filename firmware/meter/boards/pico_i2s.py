@@ -1,10 +1,8 @@
-"""What the Pico's capture needs only once, and then lets go: its PIO programs, and room for its ring."""
+"""The PIO programs that clock the Pico's microphone. This module is needed once, and then let go."""
 
-import gc
 import sys
 
 import rp2
-import uctypes
 
 from meter.boards import LEFT, RIGHT
 
@@ -18,7 +16,9 @@ if TYPE_CHECKING:
 def programs() -> "tuple[Any, Any]":
     """By slot. Each is assembled once: it stays in the PIO's 32 words of memory from its first use."""
     both = _i2s_program(LEFT), _i2s_program(RIGHT)
-    sys.modules.pop("rp2", None)  # the assembler, which holds 1.4 KB of heap
+    # The assembler holds 1.4 KB of heap, and MicroPython's own start leaves it among main.py's names.
+    sys.modules.pop("rp2", None)
+    __import__("__main__").__dict__.pop("rp2", None)
     return both
 
 
@@ -44,16 +44,3 @@ def _i2s_program(slot: int) -> "Any":
         jmp(x_dec, "skip").side(other | 1)
 
     return program
-
-
-def aligned(size: int) -> memoryview:
-    """A buffer at a multiple of its size, as a DMA ring needs, without keeping as much again for slack."""
-    gc.collect()
-    # The heap is first-fit, so large buffers follow one another. The padding is garbage on return.
-    padding = [bytearray(size)]
-    padding.append(bytearray(size + -uctypes.addressof(padding[0]) % size))
-    buffer = bytearray(size)
-    if uctypes.addressof(buffer) % size:  # the heap was in pieces
-        buffer = bytearray(2 * size)
-    start = -uctypes.addressof(buffer) % size
-    return memoryview(buffer)[start : start + size]

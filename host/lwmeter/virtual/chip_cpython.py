@@ -1,7 +1,6 @@
 """A chip that is a thread of this process, with the firmware on CPython. It needs nothing of the system."""
 
 import ctypes
-import importlib
 import json
 import queue
 import socket
@@ -14,15 +13,14 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, NoReturn
 
-from lwmeter.shipped.cpython import Console, PowerCut, Runtime, repl
+from lwmeter.shipped.cpython import Console, PowerCut, Runtime, compile_kernels, repl
 
 _Answer = tuple[bytes, int, float | None]
 
 
 class CPythonChip:
     def __init__(self, flash: Path, start: dict[str, Any]) -> None:
-        # Under a virus scanner LLVM may take so long to load that the hang guard would strike.
-        importlib.import_module("lwmeter.shipped.cpython.viper")
+        compile_kernels()  # on a slow laptop, or under a virus scanner, the hang guard would strike meanwhile
         self._start = start
         self._bell, self._bell_push = socket.socketpair()
         self._bell_push.setblocking(False)

@@ -10,7 +10,8 @@ import ast
 import builtins
 import sys
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from contextlib import suppress
+from functools import cache, lru_cache
 from pathlib import Path
 from types import CodeType, FrameType, ModuleType
 from typing import Any
@@ -109,6 +110,17 @@ class Runtime:
 
     def _print(self, *values: object, sep: str = " ", end: str = "\n", file: Any = None) -> None:
         (file or self.console).write(sep.join(map(str, values)) + end)
+
+
+@cache
+def compile_kernels() -> None:
+    """Load LLVM and compile the firmware's viper functions now, and not when they are first imported."""
+    runtime = Runtime()
+    for file in (micropython.FIRMWARE / "meter").rglob("*.py"):
+        parts = file.relative_to(micropython.FIRMWARE).with_suffix("").parts
+        if "boards" not in parts and b"@micropython.viper" in (source := file.read_bytes()):
+            with suppress(Exception):  # the import that needs it will tell
+                runtime.run(source, "/rom/" + "/".join(parts) + ".py")
 
 
 @lru_cache(maxsize=512)

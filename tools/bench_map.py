@@ -14,7 +14,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from lwmeter.substation.assessment import noise_map
-from lwmeter.substation.output import drawing
+from lwmeter.substation.output.maps import figure, sheet
 from lwmeter.substation.reading import site_file
 
 SOURCES, BARRIERS = 100, 20
@@ -42,7 +42,7 @@ def measure(path: Path, points: int) -> tuple[float, float, float]:
     started, used = time.perf_counter(), time.process_time()
     site = site_file.read(path)
     maps = noise_map.compute(site, 1.5, points, (-50, -50, YARD + 50, YARD + 50))
-    drawing.figure(site, maps["night"], "en")
+    figure.draw(site, maps["night"], [], "en", sheet.PAGE)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     return time.perf_counter() - started, time.process_time() - used, peak / 1e6
 

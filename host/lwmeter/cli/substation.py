@@ -1,18 +1,19 @@
 """`lwmeter substation`: predict, treat and accept a substation's noise by DL/T 1518."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from enum import StrEnum
-from importlib import resources
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from lwcore.zones import ZONES
 from lwmeter.cli import substation_calc
 from lwmeter.cli.options.common import AsJson, Language
 from lwmeter.cli.options.numbers import bands, number
-from lwmeter.cli.views import terminal
+from lwmeter.cli.views import progress, terminal
 from lwmeter.errors import UserError
-from lwmeter.files import write_atomically
 
 command = typer.Typer(
     help="Predict, treat and accept a substation's noise (DL/T 1518).", no_args_is_help=True
@@ -33,6 +34,14 @@ class Family(StrEnum):
     ABSORBERS = "absorbers"
 
 
+Units = StrEnum("Units", {name: name for name in ("mm", "cm", "dm", "m", "km", "in", "ft", "yd", "us-ft")})  # type: ignore[misc]
+Zone = StrEnum("Zone", {name: name for name in ZONES})  # type: ignore[misc]
+
+_LAYER = (
+    "What a layer holds: source, receiver, boundary, wall, barrier, building, foliage, plant, ground, "
+    "contour or none. VALUE is a height, a source's LWA or equipment, or a ground factor. NAME may hold *."
+)
+
 SiteFile = Annotated[Path, typer.Argument(metavar="SITE", help="A site file.")]
 Lang = Annotated[Language, typer.Option("--lang", help="English or Chinese.")]
 MapHeight = Annotated[float, number(0, 300, "M", "The map's height above the ground.")]
@@ -41,12 +50,54 @@ OneReceiver = Annotated[str | None, typer.Option(metavar="NAME", help='A receive
 
 @command.command()
 def example(path: Annotated[Path, typer.Argument(metavar="SITE", help="The site file to write.")]) -> None:
-    """Write the example 220 kV station, to try or to edit."""
-    from lwmeter.cli.views.page import typed
+    """Write the example 220 kV station, to try or to edit.
 
-    _refuse_to_replace(path)
-    write_atomically(path, resources.files("lwmeter.substation").joinpath("example.toml").read_bytes())
-    print(terminal.plain(f"Wrote {path}. Next: lwmeter substation predict {typed(path)}"))
+    With a name that ends in .dxf, write a drawing to try the import on.
+    """
+    from lwmeter.cli.views.page import typed
+    from lwmeter.substation import planning
+
+    planning.write_example(path)
+    following = "import" if path.suffix.lower() == ".dxf" else "predict"
+    print(terminal.plain(f"Wrote {path}. Next: lwmeter substation {following} {typed(path)}"))
+
+
+@command.command("import")
+def import_drawings(
+    drawings: Annotated[list[Path], typer.Argument(metavar="DRAWING...", help="DXF or GeoJSON files.")],
+    out: Annotated[Path | None, typer.Option("--out", "-o", help="The site file to write.")] = None,
+    layers: Annotated[
+        list[str] | None, typer.Option("--layer", metavar="NAME=KIND[:VALUE]", help=_LAYER)
+    ] = None,
+    units: Annotated[Units | None, typer.Option(help="If the drawing's own are missing or wrong.")] = None,
+    crs: Annotated[
+        str | None, typer.Option(metavar="CODE", help="The drawing's grid, such as EPSG:4547.")
+    ] = None,
+    zone: Annotated[Zone | None, typer.Option(help="The receivers' class by GB 3096.")] = None,
+    within: Annotated[float, number(1, 10_000, "M", "How far round the sources to take things.")] = 300,
+    around: Annotated[
+        tuple[float, float] | None, number(-1e12, 1e12, "X Y", "Or round this point of the drawing.")
+    ] = None,
+    language: Annotated[Language, typer.Option("--lang", help="Of the site file's comments.")] = Language.EN,
+    as_json: AsJson = False,
+) -> None:
+    """Make a site file from a drawing's layers.
+
+    Without -o, list the layers and what each would become.
+    """
+    with progress.if_slow("Reading the drawing") as done:
+        from lwmeter.cli.views import site_import
+        from lwmeter.substation import planning
+        from lwmeter.substation.reading.drawings.importing import Choices
+        from lwmeter.substation.reading.drawings.layer_roles import parse_choice
+
+        roles = dict(map(parse_choice, layers or []))
+        choices = Choices(roles, units and units.value, crs, zone and zone.value, within, around)
+        imported = planning.import_drawings(drawings, choices, out, language.value, done)
+    if as_json:
+        terminal.print_json(imported.as_json())
+    else:
+        site_import.show(imported, out)
 
 
 @command.command()
@@ -55,55 +106,53 @@ def predict(site: SiteFile, receiver: OneReceiver = None, as_json: AsJson = Fals
 
     With --receiver, rank the sources there and show every attenuation term.
     """
-    from lwmeter.cli.views import prediction as _prediction
-    from lwmeter.substation.assessment import receiver_levels
-    from lwmeter.substation.output import as_json as data
-    from lwmeter.substation.reading import site_file
+    with _calculating("Predicting") as done:
+        from lwmeter.cli.views import prediction as view
+        from lwmeter.substation import planning
+        from lwmeter.substation.output.as_json import of_prediction
 
-    prediction = receiver_levels.predict(site_file.read(site), receiver)
-    if as_json:
-        terminal.print_json(data.of_prediction(prediction))
+        prediction = planning.predict(site, receiver, done)
+        data = of_prediction(prediction) if as_json else None
+    if data:
+        terminal.print_json(data)
     else:
-        _prediction.show(prediction, in_detail=receiver is not None)
+        view.show(prediction, in_detail=receiver is not None)
 
 
 @command.command("map")
 def draw_map(
     site: SiteFile,
-    out: Annotated[Path, typer.Option("--out", "-o", help="Ends in .png, .svg, .pdf or .csv.")],
+    out: Annotated[
+        Path, typer.Option("--out", "-o", help="Ends in .png, .svg, .pdf, .csv, .dxf or .geojson.")
+    ],
     period: Annotated[Period, typer.Option(help="Whose operating hours count.")] = Period.NIGHT,
     height: MapHeight = 1.5,
     points: Annotated[int, typer.Option(min=10, max=2000, help="Along the longer side.")] = 160,
     language: Lang = Language.EN,
 ) -> None:
     """Draw the station's noise as contours over the site plan."""
-    from lwmeter import document
-    from lwmeter.substation.assessment import noise_map
-    from lwmeter.substation.output import drawing
-    from lwmeter.substation.reading import site_file
+    with _calculating("Drawing the map") as done:
+        from lwmeter.substation import planning
 
-    file_format = document.format_of(out, ("png", "svg", "pdf", "csv"))
-    station = site_file.read(site)
-    _refuse_to_overwrite(out, [file.path for file in station.inputs])
-    levels = noise_map.compute(station, height, points)[period.value]
-    write_atomically(out, drawing.as_file(station, levels, language.value, file_format))
+        kept = planning.write_map(site, out, period.value, height, points, language.value, done)
+    terminal.print_kept(kept)
     print(terminal.plain(f"Wrote {out}"))
 
 
 @command.command()
 def needs(site: SiteFile, receiver: OneReceiver = None, as_json: AsJson = False) -> None:
     """List the reduction needed per band, and what gives it."""
-    from lwmeter.cli.views import treatment
-    from lwmeter.substation.assessment import receiver_levels
-    from lwmeter.substation.output import as_json as data
-    from lwmeter.substation.reading import site_file
-    from lwmeter.substation.treatment.needs import Need
+    with _calculating("Predicting") as done:
+        from lwmeter.cli.views import treatment
+        from lwmeter.substation import planning
+        from lwmeter.substation.output.as_json import of_need
 
-    prediction = receiver_levels.predict(site_file.read(site), receiver)
-    if as_json:
-        terminal.print_json({"receivers": [data.of_need(Need.of(one)) for one in prediction.outcomes]})
+        found = planning.needs(site, receiver, done)
+        data = {"receivers": list(map(of_need, found))} if as_json else None
+    if data:
+        terminal.print_json(data)
     else:
-        treatment.show_needs([Need.of(one) for one in prediction.outcomes if receiver or not one.passes])
+        treatment.show_needs([one for one in found if receiver or not one.verdict.passes])
 
 
 @command.command()
@@ -118,21 +167,17 @@ def barrier(
     as_json: AsJson = False,
 ) -> None:
     """Find the lowest barrier with which every receiver passes."""
-    from lwmeter.cli.views import treatment
-    from lwmeter.substation.output import as_json as data
-    from lwmeter.substation.reading import site_file
-    from lwmeter.substation.treatment import barrier_search
+    with _calculating("Trying heights") as done:
+        from lwmeter.cli.views import treatment
+        from lwmeter.substation import planning
+        from lwmeter.substation.output.as_json import of_design
 
-    if out:
-        _refuse_to_replace(out)
-    design = barrier_search.lowest(site_file.read(site), names or [], highest)
-    written = out if design.after.passes and design.height else None
-    if written:
-        write_atomically(written, site_file.with_height(site, design.names, design.height, written))
-    if as_json:
-        terminal.print_json(data.of_design(design))
+        design, written = planning.design_barrier(site, names or [], highest, out, done)
+        data = of_design(design) if as_json else None
+    if data:
+        terminal.print_json(data)
     else:
-        treatment.show_design(design, out, bool(written))
+        treatment.show_design(design, out, written)
 
 
 @command.command()
@@ -146,16 +191,11 @@ def report(
     language: Lang = Language.EN,
 ) -> None:
     """Write the prediction report, with its maps."""
-    from lwmeter import document
-    from lwmeter.substation.assessment import receiver_levels
-    from lwmeter.substation.output.report import build
-    from lwmeter.substation.reading import site_file
+    with _calculating("Writing the report") as done:
+        from lwmeter.substation import planning
 
-    document.format_of(out)
-    prediction = receiver_levels.predict(site_file.read(site))
-    earlier = receiver_levels.predict(site_file.read(before)) if before else None
-    _refuse_to_overwrite(out, [file.path for one in (prediction, earlier) if one for file in one.site.inputs])
-    document.write(build(prediction, earlier, height, language.value), out)
+        kept = planning.write_report(site, out, before, height, language.value, done)
+    terminal.print_kept(kept)
     print(terminal.plain(f"Wrote {out}"))
 
 
@@ -206,8 +246,9 @@ def insertion_loss(
 ) -> None:
     """Judge a treatment from a before and an after test."""
     from lwmeter.cli.views import acceptance
+    from lwmeter.substation.treatment.insertion_loss import judge
 
-    judged = acceptance.judge(before, after, contract, background, reference, maximum)
+    judged = judge(before, after, contract, background, reference, maximum)
     if as_json:
         terminal.print_json(judged.as_json())
     else:
@@ -216,12 +257,18 @@ def insertion_loss(
         raise typer.Exit(1)
 
 
-def _refuse_to_replace(path: Path) -> None:
-    """A site file is somebody's work."""
-    if path.exists():
-        raise UserError(f"{path}: exists already. Give a new file's name.")
+@contextmanager
+def _calculating(title: str) -> Iterator[Callable[[float], None]]:
+    """The first calculation on a computer waits for the compiler, and says so until it gets going."""
+    compiles = False
 
+    def advance(share: float) -> None:
+        nonlocal compiles
+        compiles = compiles and not share
+        done(share)
 
-def _refuse_to_overwrite(out: Path, inputs: list[Path]) -> None:
-    if out.exists() and any(out.samefile(path) for path in inputs):
-        raise UserError(f"{out}: is one of the site's own files. Give another name.")
+    with progress.if_slow(lambda: "Preparing the calculation (only once)" if compiles else title) as done:
+        from lwmeter.substation.propagation import compiling
+
+        compiles = compiling.pending()
+        yield advance

@@ -7,7 +7,7 @@ from lwmeter.cli.views.page import Cell, Page, figure, outcome, styled
 from lwmeter.substation.assessment.receiver_levels import Outcome, Prediction, Share, Verdict
 from lwmeter.substation.model import spectra
 from lwmeter.substation.model.site import HOURS
-from lwmeter.substation.output import wording
+from lwmeter.substation.output import reflections, wording
 from lwmeter.substation.propagation.attenuation import TERMS
 
 _LOUDEST = 3  # sources named at a receiver that fails
@@ -16,10 +16,10 @@ _NOTABLE = 1  # % of the noise at a receiver; the terms of a lesser source are l
 
 def show(prediction: Prediction, in_detail: bool) -> None:
     page, site = Page(), prediction.site
-    page.heading(site.details.get("name", str(site.path)), "Prediction by DL/T 1518-2016 Annex B, in dB(A)")
+    page.heading(site.details.get("name", str(site.path)), f"In dB(A), by {wording.model(site)}")
     page.table(
-        "<<<>>>>><",
-        ("Receiver", "Zone", "Period", "Station", "Backgr.", "Level", "Limit", "Margin", ""),
+        "<<<>>>>>><",
+        ("Receiver", "Zone", "Period", "Station", "Backgr.", "Level", "Incr.", "Limit", "Margin", ""),
         (row for one in prediction.outcomes for row in _verdict_rows(one, in_detail)),
     )
     if in_detail:
@@ -48,7 +48,7 @@ def _verdict_rows(one: Outcome, every_floor: bool) -> list[list[Cell]]:
 
 
 def _cells(verdict: Verdict) -> list[Cell]:
-    levels = map(figure, (verdict.contribution, verdict.background, verdict.level))
+    levels = map(figure, (verdict.contribution, verdict.background, verdict.level, verdict.increase))
     return [
         verdict.period,
         *levels,
@@ -92,6 +92,14 @@ def _explain(page: Page, prediction: Prediction, one: Outcome) -> None:
         "<>>>><",
         ("Source", "Running", *(period.capitalize() for period in HOURS), f"% by {verdict.period}", ""),
         (_rank_row(page, share, verdict) for share in ranking),
+    )
+    page.table(
+        "<<>>",
+        ("Source", "Reflected by", "Running", f"% by {verdict.period}"),
+        (
+            [line.source, line.surfaces, figure(line.level), f"{line.percent:.0f}"]
+            for line in reflections.strongest(prediction, one)
+        ),
     )
     octave_table(page, "Hz", [("All running", map(spectra.level, one.bands(verdict.point)))])
     for share in ranking:

@@ -11,9 +11,9 @@ from lwmeter.substation.model.equipment import EQUIPMENT
 from lwmeter.substation.output import wording
 from lwmeter.substation.treatment.barrier_search import Design
 from lwmeter.substation.treatment.calculators.worksheet import Worksheet
-from lwmeter.substation.treatment.needs import Need
+from lwmeter.substation.treatment.needs import Measure, Need
 
-_SUGGESTED = 2  # entries of each family
+_SUGGESTED = 2  # entries for each measure
 _NEEDS = {
     "bands": "Station",
     "allowed": "Allowed (Table C.1)",
@@ -35,23 +35,20 @@ def show_needs(needs: list[Need]) -> None:
             else f"The station's A-level there must fall by {figure(weighted)} dB.",
         )
         octave_table(page, "Hz", ((_NEEDS[name], row) for name, row in need.rows().items()))
-        met_by = need.met_by().items()
-        page.table("<<<", (), (row for family, entries in met_by for row in _suggestions(family, entries)))
-        if weighted and weighted > need.reduction.max():
-            page.prose(
-                "Meeting Table C.1 in each band is not enough here: aim at the A-level's fall as well."
+        for treatment in need.treatments:
+            shares = (
+                f"{wording.source(one.source)} ({one.percent_of(verdict):.0f} %)" for one in treatment.shares
             )
-    if any(need.met_by() for need in needs):
-        page.prose("`lwmeter substation catalogue FAMILY --meets BANDS` lists all entries that meet a need.")
+            page.prose(f"For {', '.join(shares)}:")
+            page.lines(line for measure in treatment.measures for line in _measure(measure))
+    if any(one.entries for need in needs for each in need.treatments for one in each.measures):
+        page.prose("These are the most modest entries of Annex D that are enough. --json lists them all.")
 
 
-def _suggestions(family: str, entries: list[annex_d.Entry]) -> list[list[Cell]]:
-    count = f"{family.capitalize()}: {len(entries)} of {len(annex_d.of_family(family))}"
-    rows: list[list[Cell]] = [["", entry.id, entry.name()] for entry in entries[:_SUGGESTED]] or [
-        ["", "", ""]
-    ]
-    rows[0][0] = count
-    return rows
+def _measure(measure: Measure) -> list[str]:
+    entries = [f"    {entry.id}  {entry.name()}" for entry in measure.entries[:_SUGGESTED]]
+    lacking = ["    No entry of Annex D is enough alone."] * bool(measure.family)
+    return [f"- {wording.measure(measure)}", *(entries or lacking)]
 
 
 def show_design(design: Design, out: Path | None, written: bool) -> None:

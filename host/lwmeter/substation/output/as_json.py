@@ -7,7 +7,7 @@ from lwmeter.records.as_json import hundredths
 from lwmeter.substation.assessment.receiver_levels import Outcome, Prediction, Share, Verdict
 from lwmeter.substation.model import annex_d, spectra
 from lwmeter.substation.model.equipment import Equipment
-from lwmeter.substation.model.site import HOURS
+from lwmeter.substation.model.site import HOURS, ISO
 from lwmeter.substation.model.spectra import Array, by_octave
 from lwmeter.substation.output import wording
 from lwmeter.substation.treatment.barrier_search import Design
@@ -19,8 +19,13 @@ Json = dict[str, Any]
 def of_prediction(prediction: Prediction) -> Json:
     sides = [_receiver(prediction, outcome) for outcome in prediction.boundary]
     worst = sides[prediction.boundary.index(prediction.worst_side)] if sides else None
+    method = prediction.site.method
     return {
         "passes": prediction.passes,
+        "model": method.model,
+        "ground_method": method.ground_method if method.model == ISO else None,
+        "reflections": method.reflections,
+        "additions": prediction.site.additions,
         "receivers": [_receiver(prediction, one) for one in prediction.outcomes if not one.receiver.side],
         "boundary": worst and {"worst": worst, "sides": sides},
         "notes": [{"code": note.code, "message": wording.note(note)} for note in prediction.notes()],
@@ -49,6 +54,21 @@ def of_need(need: Need) -> Json:
         "A": hundredths(need.weighted),
         **{name: by_octave(values) for name, values in need.rows().items()},
         "entries": {family: [entry.id for entry in entries] for family, entries in need.met_by().items()},
+        "treatments": [
+            {
+                "sources": [share.source.name for share in treatment.shares],
+                "measures": [
+                    {
+                        "measure": one.code,
+                        "message": wording.measure(one),
+                        "gain": hundredths(one.gain),
+                        "entries": [entry.id for entry in one.entries],
+                    }
+                    for one in treatment.measures
+                ],
+            }
+            for treatment in need.treatments
+        ],
     }
 
 
@@ -116,6 +136,7 @@ def _verdict(verdict: Verdict) -> Json:
         "contribution": hundredths(verdict.contribution),
         "background": verdict.background,
         "level": hundredths(verdict.level),
+        "increase": hundredths(verdict.increase),
         "limit": verdict.limit,
         "margin": hundredths(verdict.margin),
         "passes": verdict.passes,
@@ -130,4 +151,8 @@ def _share(prediction: Prediction, share: Share, verdict: Verdict) -> Json:
         "bands": _levels(share.bands),
         "LW": _levels(share.source.power),
         **{name: by_octave(term) for name, term in prediction.terms(share, verdict).items()},
+        "reflected": [
+            {"surfaces": one.surfaces, "LA": hundredths(spectra.a_level(one.bands))}
+            for one in prediction.reflections(share, verdict)
+        ],
     }

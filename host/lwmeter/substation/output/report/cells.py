@@ -37,6 +37,7 @@ def verdict_table(verdicts: list[Verdict], words: Words) -> Table:
         "contribution",
         "background",
         "level",
+        "increase",
         "limit",
         "margin",
         "verdict",
@@ -48,13 +49,13 @@ def verdict_table(verdicts: list[Verdict], words: Words) -> Table:
         periods = [_verdict_cells(verdict, words) for verdict in group]
         periods[0][:0] = [Cell(name, "label", rows=len(periods)), centred(receiver.zone, rows=len(periods))]
         rows += periods
-    return Table([42, 13, 15, 21, 21, 17, 15, 16, 16], rows, header_rows=1)
+    return Table([36, 12, 14, 16, 22, 14, 17, 13, 16, 16], rows, header_rows=1)
 
 
 def _verdict_cells(verdict: Verdict, words: Words) -> list[Cell]:
     return [
         centred(words(f"period.{verdict.period}")),
-        *map(level_cell, (verdict.contribution, verdict.background, verdict.level)),
+        *map(level_cell, (verdict.contribution, verdict.background, verdict.level, verdict.increase)),
         centred(exact(verdict.limit)),
         level_cell(verdict.shown_margin),
         outcome_cell(verdict.passes, words),

@@ -7,8 +7,8 @@ from lwmeter.reports.words import Words
 from lwmeter.substation.assessment.receiver_levels import Outcome, Prediction
 from lwmeter.substation.model import spectra
 from lwmeter.substation.model.site import HOURS
-from lwmeter.substation.output import wording
-from lwmeter.substation.output.report_cells import octave_head, octave_row, page, verdict_table
+from lwmeter.substation.output import reflections, wording
+from lwmeter.substation.output.report.cells import octave_head, octave_row, page, verdict_table
 from lwmeter.substation.propagation.attenuation import TERMS
 
 
@@ -25,6 +25,7 @@ def blocks(prediction: Prediction, words: Words) -> list[Block]:
         parts += [
             Paragraph(where),
             _ranking(prediction, outcome, words),
+            *_reflections(prediction, outcome, words),
             _octaves(prediction, outcome, words),
         ]
     return parts
@@ -46,6 +47,20 @@ def _ranking(prediction: Prediction, outcome: Outcome, words: Words) -> Table:
             ]
         )
     return Table([44, *[12] * (len(rows[0]) - 1)], rows, header_rows=1, dense=True)
+
+
+def _reflections(prediction: Prediction, outcome: Outcome, words: Words) -> list[Table]:
+    rows = [
+        [
+            Cell(line.source, "label"),
+            Cell(line.surfaces),
+            level_cell(line.level),
+            centred(Number(line.percent, 0)),
+        ]
+        for line in reflections.strongest(prediction, outcome, words.language)
+    ]
+    heading = [*(head(words(key)) for key in ("column.source", "column.reflected", "term.LA")), head("%")]
+    return [Table([44, 108, 12, 12], [heading, *rows], header_rows=1, dense=True)] if rows else []
 
 
 def _octaves(prediction: Prediction, outcome: Outcome, words: Words) -> Table:

@@ -151,8 +151,10 @@ def test_from_an_export_to_a_report(lwmeter):
 def test_the_real_sound_power_test(lwmeter, exports):
     if not (files := list(exports.rglob("2023-24_SLM_000_RTA_3rd_Report.txt"))):
         pytest.skip("the XL2's sound power test is not among the real exports")
-    JOB.write_text(CUBE.replace("gb4980", "iso3746").replace("= 1\n", "= 0.5\n", 3))
-    assert lwmeter("import", *files, "--into", JOB).status == 0
+    JOB.unlink()
+    lwmeter("new", "--method", "iso3746", "--box", 0.5, 0.5, 0.5, "--correction", "free-field", JOB.parent)
+    lwmeter("import", *files, "--into", JOB)
+    assert lwmeter("report", JOB, "-o", "r.html").status == 0
     mean = energy_sum([73.7, 76.8, 78.8, 74.9, 74.9]) - 10 * math.log10(5)
     result = load(JOB).result()
     assert result.LWA == pytest.approx(mean + 10 * math.log10(2.5 * 2.5 + 4 * 2.5 * 1.5), abs=0.05)

@@ -111,15 +111,16 @@ def turned_table(grid: Grid, lines: list[Line], positions: int) -> list[Table]:
     header = [line for line in rows if line[0] <= last_label + 1]
     rest = rows[len(header) :]
     subheaded = has_subheadings(lines, positions)
-    for number, _ in lines[
-        : positions + subheaded
-    ]:  # without merged cells, a heading holds up to the next one
+    # Without merged cells, a heading holds up to the next one.
+    for number, _ in lines[: positions + subheaded]:
         for (_, before), (_, row) in pairwise(rest):
             starts_anew = any(row.get(n - 1) != before.get(n - 1) for n, _ in lines[:positions] if n < number)
             if number - 1 in before and not starts_anew:
                 row.setdefault(number - 1, before[number - 1])
     corner = [text for column, text in lines[positions][1].items() if column <= last_label]
-    captions = [[text] for text in corner if not meaning(text).column]
+    over = (list(row.values()) for _, row in lines[:positions])  # these may be titles after all
+    captions = [texts for texts in over if meaning(" ".join(texts)).rest]
+    captions += [[text] for text in corner if not meaning(text).column]
     rest = [(number, dict(sorted(row.items()))) for number, row in rest]
     return [Table(turned, header, rest, captions, positions=lines[positions][0] - 1)] if header else []
 

@@ -151,6 +151,13 @@ def is_note(line: str) -> bool:
     return _NOTE.match(spelling.fold(line)) is not None
 
 
+def is_aside(heading: str) -> bool:
+    """Whether the heading of an empty column is a remark on the weighting, and no column for the A-level."""
+    said, text = meaning(heading), spelling.fold(heading)
+    is_sentence = said.of_bands or _ALL.search(text) or re.match("unit|单位|note|注", text)
+    return bool(is_sentence and not said.band and claim_in(heading))
+
+
 def is_footnote(line: str) -> bool:
     """Whether a line under the table speaks of its numbers, and is no form's label for a result."""
     return (

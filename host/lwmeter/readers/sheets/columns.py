@@ -8,7 +8,7 @@ from lwcore.levels import THIRDS
 from lwmeter.readers import spelling
 from lwmeter.readers.problems import nearest, quoted
 from lwmeter.readers.sheets import cells
-from lwmeter.readers.sheets.captions import Section
+from lwmeter.readers.sheets.captions import Section, is_aside
 from lwmeter.readers.sheets.faults import Faults
 from lwmeter.readers.sheets.headings import MOST_REPEATS, NOT_LEQ, Column, Whose, columns_of, is_a_level
 from lwmeter.readers.sheets.meaning import kind_of, meaning
@@ -59,7 +59,10 @@ class Columns:
         columns = columns_of(table)
         self.labels = {column.index: column.label for column in columns}
         corner = -1 if table.positions is None else table.positions
-        self.heads_a_level = any(is_a_level(c.said) for c in columns if c.index > corner)
+        unused = (column.label for column in columns if not column.texts and column.index > corner)
+        self.asides = list(filter(is_aside, unused))  # such as "Unit: dB(A)" at the end of the header
+        beside = (c for c in columns if c.index > corner and c.label not in self.asides)
+        self.heads_a_level = any(is_a_level(column.said) for column in beside)
         filled = [column for column in columns if column.texts]
         position = next((column for column in filled if column.index == table.positions), None)
         beyond = [column for column in filled if column.index > (position.index if position else -1)]

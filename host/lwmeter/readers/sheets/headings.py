@@ -1,5 +1,6 @@
 """The headings over each column of a table, merged or not, taken together."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -52,73 +53,71 @@ class Column:
 
 
 def is_a_level(said: Meaning) -> bool:
-    return said.is_level and said.weighting == "A" and not said.band and said.quantity not in NOT_LEQ
+    of_all = not (said.band or said.of_bands)
+    return said.is_level and said.weighting == "A" and of_all and said.quantity not in NOT_LEQ
 
 
 def columns_of(table: Table) -> list[Column]:
-    filled: dict[int, list[str]] = {}
-    for _, row in table.body:
-        if (
-            len(set(row.values())) > 1 or cells.number_in(row[min(row)]) or table.grid.turned
-        ):  # not a subtitle
-            for index, text in row.items():
-                if text not in vocabulary.DASHES:
-                    filled.setdefault(index, []).append(text)
+    filled = _filled(table)
     stacks = _stacks(table, max(filled, default=0))
     columns: list[Column] = []
-    section = ""
+    subtitle: list[str] = []
     for index in sorted(stacks.keys() | filled.keys()):
         stack = stacks.get(index, [])
-        if table.grid.turned and index not in filled and len(stack) == 1 and not meaning(stack[0]).band:
-            section = stack[0] if not is_a_level(meaning(stack[0])) or meaning(stack[0]).kinds else section
-        column = _column(index, [section, *stack] if section and stack else stack, filled.get(index, []))
-        if (
-            column.said.band
-            and column.said.number
-            and columns
-            and column.said.number == 1 + max(columns[-1].whose[2:]) > 1
-        ):
+        if table.grid.turned and index not in filled and len(stack) == 1 and _is_subtitle(meaning(stack[0])):
+            subtitle = stack
+        column = _column(index, [*subtitle, *stack] if stack else [], filled.get(index, []))
+        counted = max(columns[-1].said.repeat, columns[-1].said.placement) if columns else 0
+        if counted and column.said.number == counted + 1:  # the 8 after 7 repeats is no band
             column.said = _counted(replace(column.said, band=""))
-        over = [text for start, text in table.beside.items() if start <= index]
-        column.subject = " ".join([*over[-1:] * (len(table.beside) > 1), column.subject]).strip()
+        if len(table.beside) > 1:
+            over = [text for start, text in table.beside.items() if start <= index]
+            column.subject = " ".join([*over[-1:], column.subject]).strip()
         columns.append(column)
     return columns
+
+
+def _filled(table: Table) -> dict[int, list[str]]:
+    filled: dict[int, list[str]] = {}
+    for _, row in table.body:
+        is_subtitle = len(set(row.values())) == 1 and not cells.number_in(row[min(row)])
+        for index, text in row.items() if table.grid.turned or not is_subtitle else ():
+            if text not in vocabulary.DASHES:
+                filled.setdefault(index, []).append(text)
+    return filled
+
+
+def _is_subtitle(said: Meaning) -> bool:
+    """Of a label with no levels beside it, among positions across. It may just be a row left empty."""
+    return not said.band and (bool(said.kinds) or not is_a_level(said))
 
 
 def _stacks(table: Table, last: int) -> dict[int, list[str]]:
     """The headings over each column, from the top. Unmerged, one holds up to the next in its row or above."""
     stacks: dict[int, list[str]] = {}
     edges: set[int] = set()
-    headed = {index for _, row in table.header for index in row}
+    last = max(last, *(index for _, row in table.header for index in row))
     for depth, (number, row) in enumerate(table.header):
-        lower = {
-            n
-            for _, under in table.header[depth + 1 :]
-            for n, text in under.items()
-            if text != row.get(n) and not is_unit(text)
-        }
+        under = (cell for _, lower in table.header[depth + 1 :] for cell in lower.items())
+        subheaded = {index for index, text in under if text != row.get(index) and not is_unit(text)}
         edges |= row.keys()
         for index, text in row.items():
-            merged = next(
-                (
-                    table.grid.merged[n, index][1]
-                    for n, _ in table.header
-                    if n <= number
-                    and (n, index) in table.grid.merged
-                    and table.grid.merged[n, index][0] >= number
-                ),
-                None,
-            )
-            end = index
-            if merged is not None:
-                end = min(merged, max(last, *headed))
-            elif index in lower and not meaning(text).column:
-                while end + 1 not in edges and end + 1 in lower:
+            end = _merged_to(table, number, index)
+            if end is None:
+                end = index
+                spans = index in subheaded and not meaning(text).column
+                while spans and end + 1 not in edges and end + 1 in subheaded:
                     end += 1
-            for column in range(index, end + 1):
+            for column in range(index, min(end, last) + 1):
                 if text not in stacks.setdefault(column, []):
                     stacks[column].append(text)
     return stacks
+
+
+def _merged_to(table: Table, row: int, column: int) -> int | None:
+    """The last column of the merged heading that starts in this one."""
+    ranges = (table.grid.merged.get((top, column)) for top, _ in table.header if top <= row)
+    return next((last[1] for last in ranges if last and last[0] >= row), None)
 
 
 def _column(index: int, stack: list[str], texts: list[str]) -> Column:
@@ -138,21 +137,18 @@ def _column(index: int, stack: list[str], texts: list[str]) -> Column:
         if upper.column:
             column.said = said if said.column or said.is_level or upper.column == "position" else upper
             continue
-        if (
-            upper.rest
-            or (upper.letter and upper.kinds)
-            or (upper.number and not upper.band and not upper.kinds)
-        ):
+        names_one = upper.letter if upper.kinds else upper.number and not upper.band  # "Machine A", or "2"
+        if upper.rest or names_one:
             column.subject = f"{text} {column.subject}".strip()
-        claim = (
-            Claim(upper.weighting, Certainty.SURE, text)
-            if upper.letter and not upper.kinds
-            else claim_in(text)
-        )
+        is_letter = upper.letter and not upper.kinds
+        claim = Claim(upper.weighting, Certainty.SURE, text) if is_letter else claim_in(text)
         band = said.band or upper.band
         if upper.letter and upper.kinds and not band:
             weightings = weightings or set(upper.weightings)
-        if claim and (claim.certainty > Certainty.HINT or not band) and (band or not weightings):
+        of_both = (
+            claim and claim.certainty == Certainty.HINT and upper.of_bands
+        )  # "A-weighted and in octaves"
+        if claim and (not of_both if band else not weightings):
             weightings.add(claim.weighting)
             column.claim = column.claim or replace(claim, certainty=Certainty.SURE)
         upper = _counted(upper) if upper.kinds or not upper.rest else upper
@@ -175,9 +171,7 @@ def _column(index: int, stack: list[str], texts: list[str]) -> Column:
 def _quantity(said: Meaning, upper: Meaning, text: str) -> str:
     if said.quantity and said.quantity != "mean":
         return said.quantity
-    if upper.quantity == "derived" and not any(
-        word in spelling.fold(text) for word in ("correct", "修正", "limit", "限")
-    ):
+    if upper.quantity == "derived" and not re.search("correct|修正|limit|限", spelling.fold(text)):
         return said.quantity  # "Results" and "测量结果" head what was measured, too
     stated = upper.quantity if not upper.rest or upper.symbol else Section().after([text]).quantity
     return stated if stated in NOT_LEQ else said.quantity or stated

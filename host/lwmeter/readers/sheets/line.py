@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from lwmeter.readers import spelling
 from lwmeter.readers.sheets import cells
-from lwmeter.readers.sheets.captions import Certainty, Claim, Section
+from lwmeter.readers.sheets.captions import Certainty, Claim, Section, claim_in
 from lwmeter.readers.sheets.columns import Columns
 from lwmeter.readers.sheets.faults import Faults
 from lwmeter.readers.sheets.headings import Column
@@ -95,6 +95,8 @@ class Line:
             if not (said := meaning(text)).rest and not said.number:
                 kinds |= frozenset() if "kind" in self.columns.named else said.kinds
                 section = _with_words(section, text, said)
+            elif said.weightings and (claim := claim_in(text)) and claim.certainty > Certainty.HINT:
+                section = replace(section, claim=claim)
         for text in filter(None, [self.named("quantity"), self.named("weighting")]):
             section = _with_words(section, text, replace(meaning(text), letter=False, symbol=True, rest=""))
         label = " ".join(text for text in stubs if meaning(text).rest or meaning(text).letter)

@@ -169,7 +169,7 @@ def _take_page(
     section, first, rows.notes = _title(page), len(rows.entries), []
     placed = any("position" in columns.named for columns in tables)
     for columns in tables:
-        for texts in columns.table.above:
+        for texts in (*columns.table.above, *([text] for text in columns.asides)):
             section = section.after(texts)
             rows.notes.append(" ".join(texts))
         if (columns.groups or "file" in columns.named) and (columns.may_hold_readings(section) or not placed):

@@ -285,6 +285,12 @@ WEIGHTED = {
     "an English footnote": HEADER + BODY + "\nAll levels in dB(A)",
     "a merged heading": "kind|position|Sound pressure level, dB(A)|<|<|<|<|<|<\n^|^|{bands}\n" + BODY,
     "a merged heading with more words": "||Spectrum of pump 3 (A-weighted)|<|<|<|<|<|<\n" + HEADER + BODY,
+    "a heading of results": "kind|position|测量结果 dB(A)|<|<|<|<|<|<\n^|^|{bands}\n" + BODY,
+    "the end of the header": "kind|position|{bands}||单位：dB(A)\n" + BODY,
+    "a sentence in each row": "kind|position|{bands}|note\n" + BODY.replace(".a}", ".a}|meter left on dB(A)"),
+    "details over positions across": "Meter|XL2|Weighting|A\nHz|1|2|3|BG\n{band}|{s1.a#}|{s2.a#}|{s3.a#}|{b.a#}",
+    "an indented title over positions across": "|Pump 3, A-weighted\nHz|1|2|3|BG\n{band}|{s1.a#}|{s2.a#}|{s3.a#}|{b.a#}",
+    "a subtitle among positions across": "Hz|1|2|3|BG\nOctave bands, A-weighted\n{band}|{s1.a#}|{s2.a#}|{s3.a#}|{b.a#}",
     "the row above": "Quantity||" + "|".join(["LAeq"] * 7) + "\n" + HEADER + BODY,
     "the row below": HEADER + "||" + "|".join(["dB(A)"] * 7) + "\n" + BODY,
     "each heading": "kind|position|" + "|".join(f"LAeq {band} Hz" for band in BANDS) + "\n" + BODY,
@@ -496,6 +502,10 @@ def test_flags(saved, form, flags):
 )
 def test_durations(saved, form, seconds):
     assert [reading.seconds for reading in read(saved(form)).readings] == [seconds] * 3
+
+
+def test_an_empty_row_for_the_a_level_says_nothing_of_the_bands(saved):
+    assert_levels(read(saved("Hz|1|2|3|BG\nA计权\n{band}|{s1.#}|{s2.#}|{s3.#}|{b.#}")), truth(BANDS))
 
 
 def test_the_places_of_a_reference_source(saved):

@@ -43,7 +43,7 @@ def read(source: Source) -> list[Record]:
         records = [_spectrum(results, setup)]
     else:
         records = _report(results)
-    serial = re.search(r"SNo\. ?([\w-]+)", setup["Device Info"].text(2) if "Device Info" in setup else "")
+    serial = re.search(r"Device Info.*?SNo\. ?([\w-]+)", source.head)
     return [replace(r, maker="NTi", model="XL2", serial=serial[1] if serial else "") for r in records]
 
 

@@ -29,11 +29,14 @@ class Commissioning:
         return any(task and task.running for task in (self.installing, self.testing))
 
     def install(self, board: str) -> None:
+        """The firmware for the chip that is there. `board` is only named in refusing an unknown one."""
         from lwmeter import link
+        from lwmeter.link.installing import board_of
+        from lwmeter.link.visit import with_device
 
         def work(progress: Progress) -> "InstallReport":
             with self._cable.held() as port:
-                report = link.install(board, port, progress)
+                report = link.install(with_device(port, board_of) or board, port, progress)
             self._cable.sync()  # it has become a meter
             return report
 

@@ -96,8 +96,9 @@ def test_in_chromium_a_stock_pico_becomes_a_meter(needs_micropython, page, tmp_p
     with FlashBoard(tmp_path / "littlefs") as board:
         monkeypatch.setattr(cable, "_plugged_in", lambda: board.port)
         page.get_by_role("link", name="Set up a board").click()
+        page.get_by_role("link", name="ESP32-S3").click()  # the chip decides
         page.get_by_role("link", name="Next: Install").click()
-        page.get_by_role("button", name="Install on the Raspberry Pi Pico").click()
+        page.get_by_role("button", name="Install lwmeter").click()
         page.get_by_role("link", name="Next: Settings").click(timeout=180_000)
         page.fill("[name='pins.ok']", "13")
         page.get_by_role("button", name="Save to the meter").click()

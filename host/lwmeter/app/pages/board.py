@@ -86,7 +86,7 @@ def settings() -> str:
     fields = commissioning.fields(read[-1].values) if read else []
     return _render(
         "board_settings.html",
-        _board(read[-1].board if read else None),
+        read[-1].board if read and read[-1].board in firmware.TARGETS else _board(),
         fields=fields,
         name_of=_choice,
         typed=typed if problems else {},

@@ -11,7 +11,6 @@ import argparse
 import json
 import os
 import sys
-from collections import Counter
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -138,11 +137,13 @@ def _print_holders(meters: list[PicoMeter], screens: list[str]) -> None:
     peaks = _peaks(meters)
     for screen in screens or [max(peaks, key=lambda screen: peaks[screen][0])]:
         size, meter = peaks[screen]
-        census: Counter[str] = meter.objects(meter.peaks[screen][1]).census()
+        objects = meter.objects(meter.peaks[screen][1])
         print(f"What holds the {size:,} bytes at the peak of '{screen}'")
-        for holder, held in census.most_common():
+        for holder, held in objects.census().most_common():
             if held >= 200:
                 print(f"  {holder:<36}{held:>8,}")
+        for module, way in objects.strays().items():
+            print(f"  {module} was let go, but is held by {way}")
 
 
 def _print_profile(profile: Profile) -> None:

@@ -10,7 +10,7 @@ from time import ticks_diff
 
 from lwcore.flags import CLOCK, OVERLOAD
 from meter import capacity
-from meter.boards import COVER_MS, DOWN, OK, RATE, UP
+from meter.boards import DOWN, OK, RATE, UP
 from meter.context import Context
 from meter.dsp.sizes import BLOCK
 from meter.screens.display import CENTRE, HEIGHT, WIDTH
@@ -27,7 +27,7 @@ _MS = 5000
 _REDRAW_MS = 1000
 _BUTTONS = (("up", UP), ("ok", OK), ("down", DOWN))
 _HIGHEST_LOAD = 0.85  # what is left must catch up after each stall
-_LONGEST_STALL_MS = COVER_MS * 4 // 5
+_LONGEST_STALL = 0.8  # of what the buffers cover
 _LEFT_FREE = 10_000  # bytes of what a job needs, for its garbage and the gaps between its objects
 _BALLAST_WORDS = 14  # which make a tuple of 64 bytes
 
@@ -139,7 +139,7 @@ class _SelfTest:
             ("button-stuck", "stuck" in buttons.values()),
             ("clock", analyser.flags & CLOCK),
             ("load", load > _HIGHEST_LOAD),
-            ("stall", stall_ms > _LONGEST_STALL_MS),
+            ("stall", stall_ms > _LONGEST_STALL * board.capture.cover_ms),
             ("lost", lost),
         )
         gc.collect()
@@ -154,7 +154,7 @@ class _SelfTest:
             "load": round(load, 2) if heard or lost else None,
             "filter_load": round(analyser.busy_us / 1e6 * RATE / BLOCK, 2) if heard or lost else None,
             "stall_ms": stall_ms,
-            "buffer_ms": COVER_MS,
+            "buffer_ms": board.capture.cover_ms,
             "lost": lost,
             "free_flash": files.free_bytes(board.root),
             "heap": board.heap,

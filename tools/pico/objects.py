@@ -98,6 +98,22 @@ class Objects:
             census[owners.get(at, OTHER)] += size
         return census
 
+    def strays(self) -> dict[str, str]:
+        """Modules that were let go and are still in the heap, each with the way that leads to it."""
+        ways = {root: [f"root {index}"] for index, root in enumerate(self._roots) if root in self.sizes}
+        waiting = deque(ways)
+        while waiting:
+            at = waiting.popleft()
+            for target in self._targets(at):
+                if target not in ways:
+                    ways[target] = [*ways[at], self.type_of(at) or f"{self.sizes[at]} bytes"]
+                    waiting.append(target)
+        modules = {at for at in self.sizes if self.type_of(at) == "module"}
+        loaded = max((set(self._targets(at)) & modules for at in self.sizes), key=len)  # sys.modules
+        return {
+            self.program.as_written(self.module_name(at))[0]: " > ".join(ways[at]) for at in modules - loaded
+        }
+
     def _contexts(self, blocks: Iterable[int]) -> set[int]:
         return {self.word(at, 1) for at in blocks if self.type_of(at) in ("function", "generator")}
 

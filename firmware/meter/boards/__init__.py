@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
         lost: int
         """Frames dropped since `start` because `read` came too late."""
+        cover_ms: int
+        """How long the buffers last from a `read` that found no block."""
 
         def start(self, slot: int) -> None:
             """Capture the `LEFT` or `RIGHT` slot from now on. A running capture starts afresh."""
@@ -87,7 +89,6 @@ if TYPE_CHECKING:
 RATE = 48_000
 LEFT, RIGHT = 0, 1
 UP, OK, DOWN = 1, 2, 4
-COVER_MS = 64  # every board's buffers last this long from a `read` that found no block
 REST_MS = 5  # between looks at the buttons and the cable, with no capture
 HANG_MS = 8000  # the RP2040's watchdog counts no further than 8.3 s
 ROOT = "/data"

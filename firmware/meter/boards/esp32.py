@@ -19,9 +19,11 @@ _CPU_HZ = 240_000_000
 _FRAMES_PER_MS = RATE // 1000
 
 _DMA_FRAMES = 256  # the port's DMA buffers hold this many frames of 8 bytes, also in mono
-_DMA_BUFFERS = 16  # 32 KB outside the Python heap
+# They take 32 KB outside MicroPython's heap. Without PSRAM that is much of what a job needs, but then the
+# collector is quick too, and 20 KB cover its stalls.
+_DMA_BUFFERS, _FEWER_BUFFERS, _TIGHT_HEAP = 16, 10, 200_000
 # ESP-IDF queues one buffer fewer than it has, and a read skips ahead once that queue has one place left.
-_SAFE_FRAMES = (_DMA_BUFFERS - 2) * _DMA_FRAMES
+_UNUSABLE_BUFFERS = 2
 # Frames arrive a buffer at a time, and the clock counts whole milliseconds.
 _UNCERTAIN_FRAMES = _DMA_FRAMES + 2 * _FRAMES_PER_MS
 
@@ -47,6 +49,9 @@ class I2sCapture:
 
     def __init__(self, sck: int, ws: int, sd: int) -> None:
         self._pins = machine.Pin(sck), machine.Pin(ws), machine.Pin(sd)
+        self._buffers = _FEWER_BUFFERS if _heap() < _TIGHT_HEAP else _DMA_BUFFERS
+        self._safe_frames = (self._buffers - _UNUSABLE_BUFFERS) * _DMA_FRAMES - _UNCERTAIN_FRAMES
+        self.cover_ms = self._safe_frames // _FRAMES_PER_MS - 1
         self._block = memoryview(bytearray(4 * BLOCK))
         self.start(LEFT)
         self.stop()
@@ -67,7 +72,7 @@ class I2sCapture:
             bits=32,
             format=layout,
             rate=RATE,
-            ibuf=8 * _DMA_FRAMES * _DMA_BUFFERS,
+            ibuf=8 * _DMA_FRAMES * self._buffers,
         )
         # Being polled once is what makes readinto() return what there is, instead of waiting for the rest.
         poller = select.poll()
@@ -85,7 +90,7 @@ class I2sCapture:
     def read(self) -> "memoryview | None":
         now = time.ticks_ms()
         due = time.ticks_diff(now, self._empty_at) * _FRAMES_PER_MS
-        if due - self._received + _UNCERTAIN_FRAMES >= _SAFE_FRAMES:
+        if due - self._received >= self._safe_frames:
             # What is queued may have holes in it, so none of it is used.
             while self._i2s.readinto(self._buffer) == len(self._buffer):
                 pass

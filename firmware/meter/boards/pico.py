@@ -50,6 +50,8 @@ class RingCapture:
     So the blocks need not lie together, and can be had again from a heap that is in pieces.
     """
 
+    cover_ms = (_BLOCKS - 2) * BLOCK // _FRAMES_PER_MS
+
     def __init__(self, sck: int, sd: int) -> None:
         self._sck = machine.Pin(sck)
         # The microphone lets go of the line outside its slot, and a missing one must read as silence.

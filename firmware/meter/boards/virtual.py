@@ -52,6 +52,8 @@ _world = _World()
 
 
 class VirtualCapture:
+    cover_ms = _KEPT_BLOCKS * BLOCK // _FRAMES_PER_MS
+
     """The microphone is wired to the left slot; the right one is silent."""
 
     def __init__(self) -> None:

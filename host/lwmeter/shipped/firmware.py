@@ -5,6 +5,7 @@ import functools
 import importlib
 import importlib.util
 import itertools
+import re
 import struct
 import subprocess
 import sys
@@ -22,6 +23,8 @@ LOADER = "/lwbundle.mpy"
 FOLDER = "/lwmeter"
 MODULES = f"{FOLDER}/modules.bin"
 
+# An .mpy file's header, its number of names in groups of 7 bits, and a 0 for its number of constants.
+_NO_CONSTANTS = re.compile(rb"M...[\x80-\xff]*[\x00-\x7f]\x00", re.DOTALL)
 _LOADER_MODULE = "lwbundle"
 # What main.py and link/on_board.py use, and the parts for which the tests of install have stand-ins.
 _ENTRANCES = (
@@ -138,4 +141,8 @@ def compile_module(source: str, name: str, architecture: str) -> bytes:
         complaint = " ".join(process.communicate()[0].decode(errors="replace").split())
         if process.returncode:
             raise UserError(f"{name}: mpy-cross cannot compile it for {architecture}: {complaint}")
-        return Path(scratch, "module.mpy").read_bytes()
+        compiled = Path(scratch, "module.mpy").read_bytes()
+    # An empty table of constants points at the next block of the heap, which is then never collected.
+    if _NO_CONSTANTS.match(compiled):
+        return compile_module(source + '\n_0 = b""\n', name, architecture)
+    return compiled

@@ -5,14 +5,10 @@ import pytest
 from lwmeter.link import selftesting
 from lwmeter.virtual import VirtualMeter, sound
 
-pytestmark = pytest.mark.usefixtures("needs_micropython")
-
-# The load is counted in this computer's time, which other programs share.
-IDLE_COMPUTER = "import meter.boards.virtual as v\nv.VirtualBoard.ticks_us = lambda self: 0\n"
-
 
 def test_a_sound_meter_passes_and_is_left_running(lwmeter, tmp_path):
-    with VirtualMeter(tmp_path, prelude=IDLE_COMPUTER) as meter:
+    with VirtualMeter(tmp_path) as meter:
+        meter.set_speed(1000)
         meter.play(sound.tone(74))
         meter.set_battery(3.9)
         outcome = lwmeter("selftest", "--port", meter.port, "--json")
@@ -23,16 +19,18 @@ def test_a_sound_meter_passes_and_is_left_running(lwmeter, tmp_path):
     assert results["level"] == pytest.approx(74, abs=0.2)
     assert results["rate"] == pytest.approx(48000, rel=0.005)
     assert (results["microphone"], results["display"], results["battery"]) == ("ok", True, 3.9)
-    assert results["free_flash"] > 0
+    assert results["free_flash"] > 0 and results["jobs"] == ["octave", "third"]
 
 
 def test_faults_come_with_the_pins_to_look_at(lwmeter, tmp_path):
     faults = (
+        "import meter.boards.virtual as v\n"
         "v.VirtualBoard.display_ok = False\n"
         "v.VirtualBoard.buttons = lambda self: 4\n"
         "v.LEFT = None\n"  # both slots are silent
     )
-    with VirtualMeter(tmp_path, prelude=IDLE_COMPUTER + faults, settings={"pins": {"sd": 20}}) as meter:
+    with VirtualMeter(tmp_path, prelude=faults, settings={"pins": {"sd": 20}}) as meter:
+        meter.set_speed(1000)
         outcome = lwmeter("selftest", "--port", meter.port)
     assert outcome.status == 1
     for words in (

@@ -3,8 +3,6 @@
 import numpy as np
 import pytest
 
-from lwmeter.shipped import firmware
-
 COUNTER = np.arange(20 * 48_000) << 8
 DRAIN = """
 import struct
@@ -26,10 +24,11 @@ def run(ms):
 """
 
 
-def test_no_stall_loses_frames_unnoticed(esp32):
+@pytest.mark.parametrize(("pieces", "cover"), [([110_592], 34), ([4_000_000], 66)], ids=["plain", "psram"])
+def test_no_stall_loses_frames_unnoticed(esp32, pieces, cover):
     script = """
 result = []
-for stall in range(40, 130, 2):
+for stall in range(20, 130, 2):
     capture.start(0)
     expected, skipped = int(world.frames), 0
     run(20 + stall % 11)
@@ -37,10 +36,13 @@ for stall in range(40, 130, 2):
     run(30)
     result.append((stall, skipped, capture.lost))
 """
-    outcomes = esp32(DRAIN + script, COUNTER)
+    told, outcomes = esp32(
+        f"world.pieces = {pieces}" + DRAIN + script + "result = capture.cover_ms, result", COUNTER
+    )
+    assert told == cover
     for stall, skipped, lost in outcomes:
         assert bool(skipped) == bool(lost) and abs(skipped - lost) <= 300, stall
-        assert lost == 0 or stall > firmware.module("meter.boards").COVER_MS
+        assert lost == 0 or stall > cover
     assert outcomes[-1][1] > 0
 
 

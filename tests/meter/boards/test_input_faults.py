@@ -149,7 +149,7 @@ def test_a_stall_marks_a_gap_and_the_repeat_is_clean(esp32, ms):
 
 
 def test_a_stall_that_the_buffers_cover_is_no_gap(esp32):
-    script = "bench = Bench(); bench.measure(0.5); world.advance(55); result = bench.finish(1)"
+    script = "bench = Bench(); bench.measure(0.5); world.advance(25); result = bench.finish(1)"
     reading = esp32(script, tone(997, 100))
     assert reading["flags"] == 0
     assert reading["leq"]["63"] < 30

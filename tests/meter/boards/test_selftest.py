@@ -40,7 +40,7 @@ def test_a_sound_meter(selftest):
     assert results["filter_load"] == pytest.approx(0.5, abs=0.02)
     # Each second also has a collection of 7 ms or so, and four pages of the display at 3.6 ms.
     assert results["load"] == pytest.approx(0.52, abs=0.01)
-    assert 5 <= results["stall_ms"] <= 15 and results["buffer_ms"] == 64
+    assert 5 <= results["stall_ms"] <= 15 and results["buffer_ms"] == 34
     assert results["buttons"] == {"up": "untested", "ok": "untested", "down": "untested"}
     assert results["free_flash"] > 0
 
@@ -55,7 +55,7 @@ def test_a_sound_meter(selftest):
         ({"fault": "world.low.add(19)"}, ["button-stuck"]),
         ({"fault": "world.rate = 48_816"}, ["clock"]),
         # A heap in slow PSRAM. While it is still empty, a collection would be quick enough.
-        ({"fault": "world.collecting_us_per_kb = 800"}, ["stall", "lost"]),
+        ({"fault": "world.pieces, world.collecting_us_per_kb = [4_000_000], 800"}, ["stall", "lost"]),
         ({"load": 0.9}, ["load"]),
         ({"load": 1.5}, ["load", "lost"]),
     ],
@@ -76,6 +76,6 @@ world.advance = pressing
     assert selftest(pressing)["buttons"] == {"up": "pressed", "ok": "untested", "down": "stuck"}
 
 
-@pytest.mark.parametrize(("pieces", "jobs"), [([4_000_000], ["octave", "third"]), ([70_000], [])])
+@pytest.mark.parametrize(("pieces", "jobs"), [([4_000_000], ["octave", "third"]), ([50_000], [])])
 def test_it_tells_which_jobs_the_heap_allows(selftest, pieces, jobs):
     assert selftest(f"world.pieces = {pieces}")["jobs"] == jobs

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from lwcore.levels import OCTAVES
+from lwmeter.cli.views import terminal
 from lwmeter.cli.views.page import Cell, Page, figure, outcome, styled
 from lwmeter.substation.assessment.receiver_levels import Outcome, Prediction, Share, Verdict
 from lwmeter.substation.model import spectra
@@ -31,7 +32,9 @@ def show(prediction: Prediction, in_detail: bool) -> None:
 
 def octave_table(page: Page, corner: str, rows: Iterable[tuple[str, Iterable[float | None]]]) -> None:
     page.table(
-        "<" + ">" * len(OCTAVES), (corner, *OCTAVES), ([name, *map(figure, row)] for name, row in rows)
+        "<" + ">" * len(OCTAVES),
+        (terminal.plain(corner), *OCTAVES),
+        ([name, *map(figure, row)] for name, row in rows),
     )
 
 

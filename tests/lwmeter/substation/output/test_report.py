@@ -131,3 +131,18 @@ def test_a_pass_on_assumed_values_says_so_on_every_page(lwmeter, site, tmp_path)
     assert lwmeter("substation", "report", path, "-o", tmp_path / "r.html").status == 0
     page = (tmp_path / "r.html").read_text("utf-8")
     assert 'class="stamp caution">Rests on assumed values' in page and "banner good" not in page
+
+
+def test_the_wall_that_reflects_is_named_and_names_stay_text_in_the_terminal(lwmeter, substation, site):
+    """The image source is 34 m away against 30 m, with 0.8 of the power: 38 % of all that arrives."""
+    path = site(
+        source={"name": "T\x1b[2J", "at": [0, 0, 1.5], "LW": {"1000": 95}},
+        barrier={"name": "Wall\x1b[31m", "from": [-2, -20], "to": [-2, 20], "height": 12},
+        receiver={"name": "House", "at": [30, 0, 1.5]},
+    )
+    (source,) = substation("predict", path)["receivers"][0]["sources"]
+    (way,) = source["reflected"]
+    assert way["surfaces"] == ["Wall\x1b[31m"] and way["LA"] - source["LA"] == pytest.approx(-4.2, abs=0.1)
+    shown = lwmeter("substation", "predict", path, "--receiver", "House").out
+    assert re.search(r"Wall\S+ +[\d.]+ +38\n", shown)
+    assert "\x1b" not in shown + lwmeter("substation", "needs", path).out

@@ -43,7 +43,10 @@ _GROUPS = (
 )
 
 
-def draw(site: Site, levels: NoiseMap, outcomes: Sequence[Outcome], language: str, size: Size) -> Figure:
+def draw(
+    site: Site, levels: NoiseMap, outcomes: Sequence[Outcome], language: str, size: Size, lead: str = ""
+) -> Figure:
+    """`lead` goes before the title."""
     extent = (levels.x[0], levels.y[0], levels.x[-1], levels.y[-1])
     frame = shapely.box(*extent)
     items = [
@@ -52,7 +55,9 @@ def draw(site: Site, levels: NoiseMap, outcomes: Sequence[Outcome], language: st
     sheet = Sheet(extent, size, {one.kind for one in items}, Words(language, "substation"))
     lines = _paint_noise(sheet, contours.Contours(levels))
     sheet.colour_scale()
-    return _with_plan(sheet, items, lines, wording.map_title(levels, language), site.drawing.get("north", 0))
+    return _with_plan(
+        sheet, items, lines, lead + wording.map_title(levels, language), site.drawing.get("north", 0)
+    )
 
 
 def of_draft(entries: Sequence[Entry], north: float, language: str, size: Size) -> Figure:

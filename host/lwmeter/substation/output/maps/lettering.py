@@ -15,6 +15,7 @@ Rectangle = tuple[float, float, float, float]  # left, top, right, bottom
 
 _LONGEST = 26  # characters; the tables have the whole name
 _PAD = 0.5
+_NUMBER_APART = 2.5  # from a name, or it would be read as that thing's level
 _NARROWER = dict.fromkeys(" .,:;ijl", 0.26) | dict.fromkeys("frt-()", 0.16)  # than the estimate, in ems
 _GAPS = (0.5, 3.0, 6.0, 10.0, 15.0, 22.0)  # from a thing to its label; all but the first need a leader
 _TURNS = np.radians([270, 90, 0, 180, 315, 225, 45, 135, 292, 248, 68, 112, 338, 202, 22, 158])
@@ -92,6 +93,7 @@ class Lettering:
         )
         boxes = _boxes(places, _half_size(text, size))
         clear = self._are_free(shapely.buffer(boxes, 0.6, quad_segs=1)) & (self._crossings(boxes) <= 1)
+        clear &= self._count(shapely.STRtree(self._set), boxes, _NUMBER_APART) == 0
         if clear.any():
             self._write(places[np.argmax(clear)], text, size, ink)
         return bool(clear.any())

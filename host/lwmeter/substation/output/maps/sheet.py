@@ -36,7 +36,7 @@ class Size:
 
 
 _WIDEST = TEXT_WIDTH_MM - _LEFT - _RIGHT
-PAGE, HALF_PAGE, SCREEN = Size(_WIDEST, 202), Size(_WIDEST, 84), Size(150, 102)
+PAGE, HALF_PAGE, SCREEN = Size(_WIDEST, 202), Size(_WIDEST, 80), Size(150, 102)
 
 
 class Sheet:

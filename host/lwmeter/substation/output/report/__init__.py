@@ -40,7 +40,7 @@ def build(
         picture = figure.draw(site, levels[period], prediction.outcomes, language, sheet.PAGE)
         blocks += [page(words, f"map_{period}"), picture, Paragraph(words("map.note"), note=True)]
     if before:
-        blocks += comparison.blocks(before, prediction, words)
+        blocks += [*comparison.blocks(before, prediction, words), page(words, "both_maps")]
         period, shared = before.decisive.decisive.period, extent.of(site, before.site)
         for number, (key, one) in enumerate((("before", before), ("after", prediction)), 1):
             levels = noise_map.compute(
@@ -50,8 +50,10 @@ def build(
                 sheet.HALF_PAGE.filled_by(shared),
                 partial(advance, number),
             )
-            picture = figure.draw(one.site, levels[period], one.outcomes, language, sheet.HALF_PAGE)
-            blocks += [Heading(words.plain(f"column.{key}_treatment")), picture]
+            lead = words.plain(f"comparison.{key}")
+            blocks.append(
+                figure.draw(one.site, levels[period], one.outcomes, language, sheet.HALF_PAGE, lead)
+            )
     blocks += [
         *treatment.blocks(prediction, words),
         *receivers.blocks(prediction, words),

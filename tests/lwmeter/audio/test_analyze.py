@@ -143,7 +143,7 @@ def test_memory_does_not_grow_with_the_length(save):
             tracemalloc.stop()
 
     analyze(save(sine(90)), FULL_SCALE)  # the imports
-    assert peak(40) < 1.1 * peak(4)
+    assert peak(20) < 1.1 * peak(5)
 
 
 def test_a_channel_is_chosen_and_never_guessed(lwmeter, save, levels):

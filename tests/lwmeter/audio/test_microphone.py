@@ -98,9 +98,8 @@ def test_the_fitted_equaliser_flattens_that_microphone_on_the_meter(lwmeter, tmp
     text = "20 -10\n40 -5.1\n60 -3\n125 -0.9\n250 -0.2\n1000 0\n4000 0.8\n8000 2.5\n12000 5.2\n16000 8"
 
     def shown(hertz):
-        meter.run("wait home\nchoose level\nwait level")
         meter.play(sound.tone(90, hertz))
-        meter.run("sleep 2\nok\nsleep 2")
+        meter.run("wait home\nchoose level\nwait level\nsleep 3")
         level = meter.panel.facts["LAeq"]
         meter.run("back")
         return level

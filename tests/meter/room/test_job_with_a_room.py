@@ -32,7 +32,7 @@ def switched_on(folder, data, scene, language="en"):
 
 def test_k2_follows_from_the_decays_across_a_power_cut(tmp_path, lwmeter):
     scene = Simulation()
-    with switched_on(tmp_path, job([18, 12, 6]), scene, "zh") as meter:
+    with switched_on(tmp_path, job([18, 12, 6], "none"), scene, "zh") as meter:
         meter.run("wait home\nchoose pushed\nwalk room count=3\nwalk room-review")
         meter.reset()  # the fourth was not accepted
         meter.run("wait resume\nwalk result")

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import cache
 
 import numpy as np
 from scipy import signal
@@ -177,6 +178,7 @@ def _level(mean_square: float) -> Level:
     return 10 * math.log10(mean_square) if mean_square > _SILENCE else None
 
 
+@cache
 def _band_pass(name: str, bands: str, rate: float) -> Samples:
     """A Butterworth filter, narrowed until it passes as much noise as the ideal band."""
     low, high = weighting.edges(name, bands)
@@ -186,6 +188,7 @@ def _band_pass(name: str, bands: str, rate: float) -> Samples:
     return np.asarray(signal.butter(_BAND_ORDER, corners, "bandpass", fs=rate, output="sos"))
 
 
+@cache
 def _weighting(name: str, rate: int) -> Samples:
     """The standard's poles, and a minimum-phase filter for what sampling does to the top octaves.
 

@@ -99,8 +99,9 @@ class Recording:
             if (wanted := wanted - len(block)) <= 0:
                 break
         loop = settling.loop(np.concatenate(pieces), self.rate)
-        for _ in range(_RUN_IN_SECONDS * self.rate // len(loop) + 1):
-            yield loop
+        rounds, at_once = _RUN_IN_SECONDS * self.rate // len(loop) + 1, _BLOCK_FRAMES // len(loop) + 1
+        for done in range(0, rounds, at_once):
+            yield np.tile(loop, min(at_once, rounds - done))
 
     def _file_blocks(self) -> Iterator[Samples]:
         start = 0

@@ -39,22 +39,23 @@ def run(board: "Board", settings: "dict[str, Any]") -> "dict[str, Any]":
 
 def listen(ctx: Context, patience_ms: int) -> "dict[str, Any]":
     """The results. The test goes on for up to `patience_ms` in all, until each button has been pressed."""
-    listening = ctx.listening("third", ctx.offset())  # which loads the filters before the heap is filled
-    test = _SelfTest(ctx)
-    with listening as analyser:
-        test.begin(analyser)
+    with ctx.listening("third", ctx.offset()) as analyser:
+        test = _SelfTest(ctx, analyser)
         while test.sending or test.ms < _MS or (test.ever_held != UP | OK | DOWN and test.ms < patience_ms):
             test.step()
         return test.results()
 
 
-def _ballast(board: "Board") -> "Any":
+def _ballast(ctx: Context) -> "Any":
+    board = ctx.board
     gc.collect()
     missing = min(capacity.needs(board.name, "third"), board.heap) - _LEFT_FREE - gc.mem_alloc()
     ballast: Any = None
     try:
-        for _ in range(missing // 64):
+        for count in range(missing // 64):
             ballast = (ballast,) * _BALLAST_WORDS
+            if not count % 16:
+                ctx.keep_up()
     except MemoryError:  # a heap in pieces; the test itself needs a little
         for _ in range(_LEFT_FREE // 64):
             ballast = ballast and ballast[0]
@@ -62,22 +63,22 @@ def _ballast(board: "Board") -> "Any":
 
 
 class _SelfTest:
-    def __init__(self, ctx: Context) -> None:
+    def __init__(self, ctx: Context, analyser: "Analyser") -> None:
         self.ms = self.ever_held = 0
-        self._ctx, self._board = ctx, ctx.board
+        self._ctx, self._board, self._analyser = ctx, ctx.board, analyser
         self._ever_free = self._drawn = self._drawn_at = self._busy_us = self._stall_us = 0
-        self._fault: str | None = None
+        self._fault = analyser.fault
         ctx.display.clear()
         for row, line in enumerate(ctx.words("selftest").split("|")):
             ctx.display.text(line, WIDTH // 2, 4 + 14 * row, CENTRE)
+            ctx.keep_up()
         self._names = [ctx.words("key." + name) for name, _ in _BUTTONS]
+        ctx.keep_up()
         self._draw()
         ctx.show("selftest", busy=True)
-        self._ballast = _ballast(ctx.board)
+        self._ballast = _ballast(ctx)
         self.sending = False
-
-    def begin(self, analyser: "Analyser") -> None:
-        self._analyser = analyser
+        analyser.poll()
         self._start = self._board.ticks_ms()
         self._polled_at = self._woke_at = self._board.ticks_us()
 

@@ -1,7 +1,9 @@
 """A program does the same after shrinking, with fewer names. The Pico's tests run the shrunk firmware."""
 
+import ast
 import re
 import subprocess
+import symtable
 import sys
 import textwrap
 
@@ -144,3 +146,21 @@ def test_the_shrunk_firmware_uses_no_name_that_it_has_lost(tmp_path):
     command = ["ruff", "check", "--isolated", "--select=F821,F823", "--config", viper, tmp_path]
     checked = subprocess.run([sys.executable, "-m", *command], capture_output=True, text=True)
     assert checked.returncode == 0, checked.stdout + checked.stderr
+
+
+def test_each_name_that_the_shrunk_firmware_takes_from_a_module_is_there():
+    program = firmware.shrunk("esp32")
+    trees = {program.modules[name]: ast.parse(source) for name, source in program.sources.items()}
+    defined = {
+        module: set(symtable.symtable(ast.unparse(tree), module, "exec").get_identifiers()) | {"__name__"}
+        for module, tree in trees.items()
+    }
+    taken = set()
+    for node in (node for tree in trees.values() for node in ast.walk(tree)):
+        if isinstance(node, ast.ImportFrom):
+            taken |= {(node.module, each.name) for each in node.names}
+        elif isinstance(node, ast.Attribute) and re.fullmatch(r"m\d+", getattr(node.value, "id", "")):
+            taken.add((node.value.id, node.attr))
+    ours = {(module, name) for module, name in taken if module in trees and f"{module}.{name}" not in trees}
+    missing = {program.as_written(module, name) for module, name in ours if name not in defined[module]}
+    assert len(ours) > 200 and missing == {("meter.dsp", "thumb")}  # which only a Pico imports

@@ -62,8 +62,10 @@ class RingCapture:
             self._programs = pico_i2s.programs()
         self._pio = _rp2.StateMachine(0)
         self._channels: Any = ()  # the stubs of rp2.DMA lack its attributes
+        self._blocks: list[memoryview] = []
+        self._table: Any = None
         self.lost = 0
-        self.release()
+        self.stop()
 
     def start(self, slot: int) -> None:
         self.stop()
@@ -97,8 +99,7 @@ class RingCapture:
 
     def release(self) -> None:
         self.stop()
-        self._blocks: list[memoryview] = []
-        self._table: Any = None  # the collector would take its addresses for references
+        self._blocks, self._table = [], None  # the collector would take the table's addresses for references
 
     def read(self) -> "memoryview | None":
         filler, counter, _ = self._channels

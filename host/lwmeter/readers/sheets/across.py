@@ -32,7 +32,11 @@ def runs_across(lines: list[Line], index: int, names: Collection[str]) -> bool:
     if first is None:
         return False
     following = lines[index + 1][1] if index + 1 < len(lines) else {}
-    if not any(map(cells.number_in, lines[index][1].values())) and _first_position(following, names):
+    if (
+        following
+        and not any(map(cells.number_in, lines[index][1].values()))
+        and _first_position(following, names)
+    ):
         return False  # it gives the kinds of the positions under it
     labels = []
     for _, lower in lines[index + 1 : index + 60]:

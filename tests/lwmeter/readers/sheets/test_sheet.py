@@ -208,6 +208,7 @@ def test_every_bad_cell_is_named_at_once(read):
         (CLEAN.replace("source,2", '"source,2'), "quote that is not closed"),
         ("kind,position,A\nsource,1,\n", "has no levels yet"),
         ("78.4,75.5\n79,76.1\n", "has no header"),
+        ("Hz,background\n", "has no header"),
         (b"", "is empty"),
         (b"kind,position,A\n\0\0\0\0\0\0\0\0", "not a text file"),
         (CHINESE.encode() + b"\xe9\n", "line 5: is not text in UTF-8"),

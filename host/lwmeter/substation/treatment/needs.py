@@ -3,7 +3,6 @@
 import math
 import re
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
@@ -68,6 +67,7 @@ class Need:
         self._prediction, self._outcome = prediction, outcome
         self.verdict = outcome.decisive
         self.bands = outcome.bands(self.verdict.point, self.verdict.period)  # the station's, as energies
+        self.treatments = self._treatments()
 
     @property
     def allowed(self) -> Array:
@@ -100,8 +100,7 @@ class Need:
             "insulation": list(self.insulation),
         }
 
-    @cached_property
-    def treatments(self) -> list[Treatment]:
+    def _treatments(self) -> list[Treatment]:
         """For the loudest sources: as few as leave the others well under the limit."""
         if self.verdict.allowed is None or not (self.weighted or self.reduction.any()):
             return []

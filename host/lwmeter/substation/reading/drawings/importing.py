@@ -30,6 +30,7 @@ REACH = 300.0  # m round the station
 TOPIC = "substation_import"
 
 _USUAL_ZONE = "2"
+_BESIDE_THE_WAY = 30.0  # m
 _READING = 0.7  # of the time to load a DXF file; its shapes take the rest
 
 
@@ -227,6 +228,9 @@ def _things(
     else:
         station = shapely.GeometryCollection(own or shapes_of(*layer_roles.KINDS)).convex_hull
     reach = station.buffer(choices.reach)
+    if not choices.around:  # the way to a far receiver counts too
+        ways = shapely.GeometryCollection([station, *shapes_of("receiver", "boundary")]).convex_hull
+        reach = reach.union(ways.buffer(min(choices.reach, _BESIDE_THE_WAY)))
     shapely.prepare(reach)
     found = []
     for layer, some in sorted(by_layer.items()):

@@ -199,6 +199,16 @@ def test_contours_keep_their_levels_and_end_at_the_reach(imported):
     }
 
 
+def test_a_far_receiver_keeps_what_stands_on_the_way_to_it(imported):
+    document, space = drawing()
+    space.add_point((0, 0), on("声源"))
+    space.add_point((900, 0), on("敏感点"))
+    for y in (0, 400):
+        space.add_lwpolyline(rectangle(700, y, 20, 10), close=True, dxfattribs=on("建筑"))
+    site = imported(document)
+    assert len(site.receiver) == 1 and [one["outline"][0] for one in site.building] == [[700, 0]]
+
+
 def test_what_cannot_be_read_is_named(imported, tmp_path):
     document, space = drawing()
     space.add_lwpolyline(rectangle(0, 0, 40, 20), close=True, dxfattribs=on("Buildings"))

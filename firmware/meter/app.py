@@ -35,7 +35,7 @@ def run(board: "Board", settings: "dict[str, Any]", heartbeat: "Callable[[], Non
 
 def notice(board: "Board", settings: "dict[str, Any]", name: str) -> None:
     """Say why the app is not running: "laptop" or "fault"."""
-    ctx = Context(board, settings, board.feed, listens=False)
+    ctx = Context(board, settings, board.feed)
     widgets.page(ctx.display, ctx.words("stopped." + name), alarm=name == "fault")
     ctx.show(name, busy=True)
 

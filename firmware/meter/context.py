@@ -1,10 +1,8 @@
 """The one object through which flows and screens reach the devices."""
 
 import gc
-from array import array
 from time import ticks_diff
 
-from meter.dsp.sizes import WORDS
 from meter.keys import Keys
 from meter.screens.display import Display
 from meter.storage import calibration
@@ -27,7 +25,6 @@ class Context:
         board: "Board",
         settings: "dict[str, Any]",
         heartbeat: "Callable[[], None]",
-        listens: bool = True,
     ) -> None:
         self.board = board
         self.settings = settings
@@ -36,8 +33,6 @@ class Context:
         self.keys = Keys(board)
         self.words = Words(settings["language"])
         self._analyser: Analyser | None = None
-        # The filters' memory is taken now, while the heap is in one piece. Made so, it needs no copy.
-        self._memory = array("i", range(WORDS)) if listens else None
         self._chain: tuple[str, Any] | None = None
         self._listening: Analyser | None = None
         self._screen = ""
@@ -102,7 +97,7 @@ class Context:
         if self._analyser is None or self._chain != (bands, microphone):
             self._analyser = None
             gc.collect()  # so that what stays lies together
-            self._analyser = Analyser(self.board, bands, microphone, self._memory)
+            self._analyser = Analyser(self.board, bands, microphone)
             self._chain = bands, microphone
         return self._analyser
 

@@ -15,20 +15,6 @@ SEVERITIES = (INFO, WARNING, UPPER_BOUND, INVALID)
 VALID = "valid"
 _VERDICTS = (VALID, UPPER_BOUND, INVALID)
 
-# What may help. "other-method" is the method that the finding names in `instead`.
-_ADVICE = {
-    "background-close": ("quieter-background", "smaller-distance", "other-method"),
-    "k2-high": ("smaller-distance", "other-method", "better-room"),
-    "k2-predicted": ("smaller-distance", "other-method", "better-room"),
-    "outer-diffuse": ("smaller-distance", "better-room"),
-    "correction-not-allowed": ("other-method",),
-    "instrument-class": ("other-method",),
-    "source-too-large": ("other-method",),
-    "source-not-large": ("other-method",),
-    "room-not-free": ("other-method", "better-room"),
-    "point-unjudged": ("quieter-background",),
-}
-
 
 class Finding:
     """`value` is what was found and `limit` what the clause allows.
@@ -125,9 +111,11 @@ class Findings:
         return other
 
     def _advise(self, finding: Finding) -> None:
+        from lwcore.advice import ADVICE
+
         possible = {"smaller-distance": self._adjustable, "other-method": bool(self._instead)}
-        if finding.code in _ADVICE:
-            finding.advice = tuple(step for step in _ADVICE[finding.code] if possible.get(step, True))
+        if finding.code in ADVICE:
+            finding.advice = tuple(step for step in ADVICE[finding.code] if possible.get(step, True))
         if "other-method" in finding.advice:
             finding.instead = self._instead
 

@@ -2,15 +2,12 @@
 
 import math
 
+from lwcore.bands import OCTAVES as OCTAVES
+from lwcore.bands import THIRDS as THIRDS
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
-
-THIRDS = (
-    "50", "63", "80", "100", "125", "160", "200", "250", "315", "400", "500", "630",
-    "800", "1000", "1250", "1600", "2000", "2500", "3150", "4000", "5000", "6300", "8000", "10000",
-)  # fmt: skip
-OCTAVES = ("63", "125", "250", "500", "1000", "2000", "4000", "8000")
 
 # IEC 61672-1 at the midbands of THIRDS, in tenths of a decibel.
 _A_WEIGHTING = (

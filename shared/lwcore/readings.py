@@ -2,7 +2,7 @@
 
 from array import array
 
-from lwcore.levels import OCTAVES, THIRDS, a_weighted
+from lwcore.bands import OCTAVES, THIRDS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -65,6 +65,8 @@ class Reading:
     def level(self, channel: str) -> float:
         """Leq in dB. A reading with bands alone gets its A-level from them."""
         if channel == "A" and channel not in self.channels:
+            from lwcore.levels import a_weighted
+
             return a_weighted({band: self.level(band) for band in self.channels})
         return self.leq[self.channels.index(channel)] / 100
 

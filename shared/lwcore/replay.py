@@ -77,7 +77,7 @@ def job_of(session: "Session") -> Job:
             decays.add(record)
         bands = "third" if job.get("measurement.bands") == "third" else "octave"
         job.set("environment.reverberation_time", decays.times(bands))
-        job.set("measurement.decays", decays.count)
+        job.set("measurement.decays", decays.trusted("1000", bands)[1] or decays.count)
     return job
 
 

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from lwcore.methods import Method
     from lwcore.plan import Plan
     from lwcore.result import Result
+    from lwcore.turns import Turn
 
     Requirement = tuple[str, str, str, bool, dict[str, Any]]  # check, clause, severity, listed, limits
 
@@ -28,9 +29,9 @@ NOT_SHOWN = "not-shown"  # the evidence is missing
 TESTER = "tester"  # no reading can tell
 
 # The modules of lwcore.checks, by when their evidence is there. "own" is the method's module.
-SET_UP = ("equipment", "site", "room", "surface", "omissions", "position_count", "test_room", "tester")
-EXTENT = ("extent",)  # these add positions, so they come before those that miss them
-MEASURED = ("readings", "levels", "position_count", "own")  # the readings may change the count
+SET_UP = ("equipment", "surface", "omissions", "position_count", "site", "room", "test_room", "tester")
+# Those that add positions come before those that miss them.
+MEASURED = ("extent", "position_count", "readings", "levels", "own")
 PAPERWORK = ("record",)  # the meter has no use for these
 
 
@@ -112,7 +113,7 @@ class Test:
 
     def wants(self, *keys: str) -> str:
         """For evidence whose absence shows on the checklist alone."""
-        self.lacking += keys
+        self.lacking.extend(keys)
         return NOT_SHOWN
 
     def notes(
@@ -145,29 +146,40 @@ class Test:
         return MET
 
 
-def examine(method: "Method", topics: tuple[str, ...], plan: "Plan", result: "Result | None" = None) -> None:
-    """Run the method's checks of these topics. Their findings and outcomes go into the plan."""
-    for order, requirement in enumerate(method.requirements()):
-        topic, name = requirement[0].split(".")
-        if topic not in topics:
-            continue
-        _, clause, severity, listed, limits = requirement
-        test = Test(plan, clause, severity)
-        if result:
-            test.result, test.judged = result, True
-        if topic == "tester":
-            state = TESTER if _applies(plan, limits.get("when")) else None
-        else:
-            state = getattr(method if topic == "own" else _checks(topic), name)(test, **limits)
-        answer = plan.job.get("answers." + name) if state == TESTER and not test.state else None
-        if answer is False:
-            test.breaks("answered-no", severity=WARNING, subject=name)
-        state = test.state or (MET if answer else state)
-        if listed and plan.outcomes is not None:
-            plan.outcomes.pop(order, None)
-            if state:
-                outcome = plan.outcomes[order] = Outcome(requirement, state, test.found)
-                outcome.answered, outcome.lacking = answer is not None, test.lacking
+def examine(
+    method: "Method", topics: tuple[str, ...], plan: "Plan", turn: "Turn", result: "Result | None" = None
+) -> None:
+    """Run the method's checks, a topic at a `turn`. Their findings and outcomes go into the plan."""
+    due = [line for line in enumerate(method.requirements()) if line[1][0].split(".")[0] in topics]
+    for topic in topics:
+        lines = [line for line in due if line[1][0].startswith(topic + ".")]
+        if lines:
+            with turn():
+                for order, requirement in lines:
+                    _run(method, plan, result, order, requirement)
+
+
+def _run(
+    method: "Method", plan: "Plan", result: "Result | None", order: int, requirement: "Requirement"
+) -> None:
+    check, clause, severity, listed, limits = requirement
+    topic, name = check.split(".")
+    test = Test(plan, clause, severity)
+    if result:
+        test.result, test.judged = result, True
+    if topic == "tester":
+        state = TESTER if _applies(plan, limits.get("when")) else None
+    else:
+        state = getattr(method if topic == "own" else _checks(topic), name)(test, **limits)
+    answer = plan.job.get("answers." + name) if state == TESTER and not test.state else None
+    if answer is False:
+        test.breaks("answered-no", severity=WARNING, subject=name)
+    state = test.state or (MET if answer else state)
+    if listed and plan.outcomes is not None:
+        plan.outcomes.pop(order, None)
+        if state:
+            outcome = plan.outcomes[order] = Outcome(requirement, state, test.found)
+            outcome.answered, outcome.lacking = answer is not None, test.lacking
 
 
 def _applies(plan: "Plan", when: str | None) -> bool:

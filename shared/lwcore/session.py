@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Iterator
     from typing import Any
 
+    from lwcore.findings import Findings
     from lwcore.job import Job
     from lwcore.readings import Reading
     from lwcore.result import Result
@@ -129,9 +130,13 @@ class Session:
     def result(self, job: "Job | None" = None) -> "Result":
         """The result, with what damage means for it. `job` stands in for the session's own."""
         from lwcore import methods
+
+        return methods.compute(job or self.job, self.readings, self.doubts())
+
+    def doubts(self) -> "Findings":
         from lwcore.replay import doubts_about
 
-        return methods.compute(job or self.job, self.readings, doubts_about(self))
+        return doubts_about(self)
 
     def _take_job(self, setup: "dict[str, Any]") -> None:
         if setup != self.setup:

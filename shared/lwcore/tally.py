@@ -11,6 +11,7 @@ CLOSE_A = 1 << 7  # too close to its background, under a rule that judges each p
 CLOSE_IN_BANDS = 1 << 8
 OTHER_PERIOD = 1 << 9  # by the meter's clock
 EDITED = 1 << 10  # paused, or partly erased
+TONAL = 1 << 11  # in a boundary survey, whose points have no common spectrum
 
 NEVER = 32767  # what the least of nothing is
 
@@ -22,12 +23,13 @@ class Tally:
     marked = 0  # all the marks that any position has
     longest = 0  # tenths of a second
 
-    def __init__(self, channels: int) -> None:
+    def __init__(self, channels: int, per_position: bool = False) -> None:
         self.energy = array("f", [0] * channels)
-        self.corrected = self.energy[:]  # the same, with each position corrected for its background
         self.highest = array("h", [-NEVER] * channels)
         self.lowest = array("h", [NEVER] * channels)
-        self.closest = self.lowest[:]  # the least margin over the background
+        if per_position:  # the rule corrects each position for its own background
+            self.corrected = self.energy[:]
+            self.closest = self.lowest[:]  # the least margin over the background
         self.marks = array("h")  # this and the next three: by position, from 1
         self.levels = array("h")  # LAeq
         self.tenths = array("h")  # of a second

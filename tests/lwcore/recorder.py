@@ -3,6 +3,7 @@
 from array import array
 
 from lwcore import session_format as records
+from lwcore.itinerary import Itinerary
 from lwcore.readings import CHANNELS
 from lwcore.replay import replay
 from lwcore.session import Session
@@ -31,6 +32,10 @@ class Recorder:
         self.write(records.job_record(job))
         self.walk = Walk(self.session)
 
+    @property
+    def way(self):
+        return Itinerary(self.walk)
+
     def write(self, record):
         start = sum(map(len, self.lines))
         self.lines.append(self.session.encode(record))
@@ -43,6 +48,7 @@ class Recorder:
             self.write(records.reading_record(taken(step, level, self.walk.plan.filters)))
         elif step.kind == "room":
             self.write(decay(level or 1.0, self.walk.plan.filters))
+            self.walk.skipped.append(step.series)
         else:
             stage = "before" if step.kind == "calibration" else "after"
             self.write(records.calibration_record(stage, round(100 * (level or 94)), 9400, 12000))
@@ -50,7 +56,7 @@ class Recorder:
     def go(self, until=None, source=None):
         """Take the steps before the first one of the kind `until`, and return them."""
         steps = []
-        while (step := self.walk.next()) and step.kind != until:
+        while (step := self.way.next()) and step.kind != until:
             self.do(step, source if step.kind == "source" else None)
             steps.append(step)
         return steps

@@ -4,6 +4,7 @@ import math
 
 from lwcore import methods, zones
 from lwcore.methods.gb12348 import points_of
+from lwcore.readings import CHANNELS
 from tests.lwcore.support import computed, found, job, lg, limit_holds, near, reading, refused
 
 
@@ -81,6 +82,16 @@ def test_each_point_has_its_own_zone_and_each_period_its_limit():
     assert [(p.position.name, p.period, p.passes) for p in points_of(result)] == [
         ("East", "day", True), ("Road", "day", True), ("East", "night", False), ("Road", "night", False),
     ]  # fmt: skip
+
+
+def test_a_tone_at_a_point_is_pointed_out():
+    def heard(step):  # ISO 1996-2 asks for 8 dB at 400 Hz
+        levels = {channel: 30 + step * (channel == "400") for channel in CHANNELS["third"]}
+        taken = reading("source", 1, levels, CHANNELS["third"], period="day")
+        return methods.compute(site(period="day", measurement__bands="third", instrument__class=1), [taken])
+
+    assert not found(heard(7.9), "tone-at-point")
+    assert found(heard(8), "tone-at-point") and heard(8).verdict == "valid"
 
 
 def test_the_meters_clock_checks_the_period():

@@ -135,7 +135,7 @@ def test_no_lost_line_makes_a_session_better():
         step = recorder.go(until="check")[-1]
         if repeat:
             recorder.do(step, repeat)  # which puts it over its limit
-        recorder.do(recorder.walk.next(), drift)
+        recorder.do(recorder.way.next(), drift)
         lines = recorder.finish().lines
         whole = Session.read(lines).result()
         assert whole.verdict == "invalid" or passes(whole) == [False]

@@ -164,7 +164,7 @@ def test_a_walk_that_goes_on_in_octaves_sums_its_thirds():
     for stored in (False, True):
         recorder = Recorder(setup, stored)
         for _ in range(5):  # the calibration, the background and three positions, 80 dB in each third
-            recorder.do(recorder.walk.next())
+            recorder.do(recorder.way.next())
         recorder.write(records.job_record(Job(dict(setup.data, measurement={"bands": "octave"}))))
         recorder.finish()
         for result in (recorder.walk.result(), Session.read(recorder.lines).result()):
@@ -183,7 +183,7 @@ def test_writing_goes_on_after_a_torn_line():
 def with_a_repeat():
     recorder = begun()
     recorder.go(until="source")
-    step = recorder.walk.next()
+    step = recorder.way.next()
     recorder.do(step, 85)
     recorder.do(step, 80)
     return recorder.finish().lines
@@ -214,7 +214,7 @@ def test_an_omission_and_its_reason_reach_the_job_and_can_be_taken_back():
 def test_the_check_gives_the_drift_and_covers_only_earlier_readings():
     recorder = begun()
     last = recorder.go(until="check")[-1]
-    recorder.do(recorder.walk.next(), 95.2)
+    recorder.do(recorder.way.next(), 95.2)
     assert doubts(recorder.session) == ["drift", "session-unfinished"]
     recorder.do(last)
     assert sorted(doubts(recorder.session)) == ["calibration-missing", "drift", "session-unfinished"]

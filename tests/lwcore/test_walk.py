@@ -2,6 +2,7 @@ import math
 
 from lwcore import methods, pulse
 from lwcore import session_format as records
+from lwcore.itinerary import Itinerary
 from lwcore.job import Job
 from lwcore.session import Session
 from tests.lwcore.recorder import Recorder, resumed, taken
@@ -29,7 +30,7 @@ def way(positions):
 def test_the_route_saves_steps_and_pole_changes():
     for setup in (compressor((2.5, 1.5, 1)), job("gb9068", (7, 4, 5))):
         walk = Recorder(setup).walk
-        route = walk.plan.surface.at(walk.route(walk.plan.series[0]))
+        route = walk.plan.surface.at(Itinerary(walk).route(walk.plan.series[0]))
         changes = sum(abs(a.z - b.z) > 0.001 for a, b in zip(route, route[1:]))
         assert changes == len({round(1000 * position.z) for position in route}) - 1
         assert way(route) < way(walk.plan.positions)
@@ -44,16 +45,16 @@ def test_a_series_starts_where_the_last_one_ended():
 
 def test_a_wide_spread_adds_positions_on_the_way():
     recorder = Recorder(compressor())
-    assert recorder.walk.progress() == (0, 19)
+    assert recorder.way.progress() == (0, 19)
     steps = recorder.go(source=only_at(3, 90))
-    assert recorder.walk.progress() == (35, 35) and len(steps) == 37
+    assert recorder.way.progress() == (35, 35) and len(steps) == 37
     assert recorder.walk.result().verdict == "valid"
 
 
 def test_a_resumed_walk_goes_on_where_it_was():
     recorder = Recorder(compressor())
-    while step := recorder.walk.next():
-        again = resumed(recorder.lines).next()
+    while step := recorder.way.next():
+        again = Itinerary(resumed(recorder.lines)).next()
         assert (again.series, again.index) == (step.series, step.index)
         recorder.do(step)
 
@@ -61,7 +62,7 @@ def test_a_resumed_walk_goes_on_where_it_was():
 def test_a_close_background_is_told_before_the_reading_is_accepted():
     recorder = Recorder(compressor())
     recorder.go(until="source")
-    step = recorder.walk.next()
+    step = recorder.way.next()
     assert codes(recorder.walk.outlook(taken(step, 46))) == []
     finding = recorder.walk.outlook(taken(step, 45))[0]
     assert (finding.code, finding.advice) == ("background-close", ("quieter-background", "other-method"))
@@ -78,17 +79,17 @@ def test_k_is_told_once_the_reference_source_has_been_round():
     recorder.go(until="reference")
     told = []
     for _ in range(9):
-        recorder.do(recorder.walk.next(), 79)
+        recorder.do(recorder.way.next(), 79)
         told.append("k2-high" in codes(recorder.walk.news))
     assert told == [False] * 8 + [True]
 
 
 def test_omission_is_offered_only_where_the_standard_allows_it():
-    assert Recorder(compressor()).walk.omission_reasons(7) == ["exhaust"]
-    pump = Recorder(job("gb21271")).walk
+    assert Recorder(compressor()).way.omission_reasons(7) == ["exhaust"]
+    pump = Recorder(job("gb21271")).way
     assert (pump.omission_reasons(1), pump.omission_reasons(9)) == (["symmetry"], ["safety", "symmetry"])
     assert pump.omission_reasons(5) == ["symmetry"]  # a top corner is not the position on top
-    assert Recorder(job("gb9068")).walk.omission_reasons(1) == []
+    assert Recorder(job("gb9068")).way.omission_reasons(1) == []
 
 
 def test_an_omitted_position_is_left_out_of_every_series():
@@ -102,11 +103,11 @@ def test_a_job_can_be_done_with_no_calibrator():
     recorder = Recorder(compressor())
     for kind in ("calibration", "check"):
         recorder.go(until=kind)
-        step = recorder.walk.next()
+        step = recorder.way.next()
         assert step.optional
-        recorder.walk.skip(step)
+        recorder.walk.skipped.append(step.series)
     result = recorder.walk.result()
-    assert recorder.walk.next() is None and result.verdict == "valid" and found(result, "calibration-missing")
+    assert recorder.way.next() is None and result.verdict == "valid" and found(result, "calibration-missing")
 
 
 def test_a_reading_after_the_check_calls_for_another_check():
@@ -114,7 +115,7 @@ def test_a_reading_after_the_check_calls_for_another_check():
     step = recorder.go()[4]
     assert not step.optional
     recorder.do(step)
-    assert recorder.walk.next().kind == "check"
+    assert recorder.way.next().kind == "check"
 
 
 def test_a_boundary_point_needs_a_background_only_if_it_is_over_the_limit():
@@ -140,7 +141,7 @@ def test_judging_a_reading_reads_no_earlier_one_but_its_own_background():
         recorder.go(until="reference")
         walk = resumed(recorder.lines, fetched)
         del fetched[:]
-        walk.outlook(taken(walk.next()))
+        walk.outlook(taken(Itinerary(walk).next()))
         assert len(fetched) == most
         walk.result()
         assert len(fetched) == most
@@ -154,7 +155,7 @@ def test_running_sums_equal_those_of_the_whole_whatever_the_order():
         walk = recorder.walk
         for _ in range(25):
             series = dice.pick(*walk.plan.series)
-            step = walk.step(series, dice.pick(*series.numbers[:4]))
+            step = Itinerary(walk).step(series, dice.pick(*series.numbers[:4]))
             reading = taken(step, dice.between(64, 70) if "background" in step.kind else dice.between(72, 84))
             walk.outlook(reading)
             if dice.below(4):
@@ -178,9 +179,9 @@ def test_the_room_is_measured_first_and_a_hard_one_is_told_at_once():
     setup = job("gb9068", environment={"room": [10, 8, 5], "correction": "measure-room"})
     for seconds, told in ((0.5, ["decays-few"]), (3, ["k2-high", "decays-few"])):
         recorder = Recorder(setup)
-        assert recorder.walk.next().kind == "room" and recorder.walk.news == []
-        recorder.do(recorder.walk.next(), seconds)
-        assert (recorder.walk.next().kind, codes(recorder.walk.news)) == ("calibration", told)
+        assert recorder.way.next().kind == "room" and recorder.walk.news == []
+        recorder.do(recorder.way.next(), seconds)
+        assert (recorder.way.next().kind, codes(recorder.walk.news)) == ("calibration", told)
         near(Session.read(recorder.finish().lines).result().K2A, lg(1 + 4 * 33 / (0.16 * 400 / seconds)))
 
 

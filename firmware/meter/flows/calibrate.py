@@ -11,6 +11,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from lwcore.findings import Finding
     from lwcore.walk import Walk
     from meter.context import Context
     from meter.storage.log import Log
@@ -108,14 +109,21 @@ def _show_calibrated(ctx: "Context", tone: _Tone) -> None:
 
 
 def _accepts_check(ctx: "Context", walk: "Walk", measured: float, level: int) -> bool:
-    from meter.screens import findings
-
     with Waiting(ctx, signal=True):
-        too_much = walk.drift(round(100 * measured) / 100)
+        too_much = _drift(walk, round(100 * measured) / 100)
     if too_much:
+        from meter.screens import findings
+
         signals.trouble(ctx)
         findings.each(ctx, too_much)
     drift = f"{round(measured - level, 1) or 0:+.1f} dB"
     widgets.header(ctx.display, ctx.words("drift"), drift, alarm=bool(too_much))
     widgets.level(ctx.display, measured, "LAeq", y=20)
     return widgets.buttons(ctx, "checked", ("accept", "repeat"), {"measured": measured}) == "accept"
+
+
+def _drift(walk: "Walk", level: float) -> "list[Finding]":
+    with Overlay():
+        from lwcore.outlook import drift
+
+        return drift(walk, level)

@@ -21,7 +21,7 @@ def interrupt(ctx: "Context", guide: "Guide", step: Step) -> "Step | None":
     if wish == "pause":
         return None
     if wish != "end":
-        return guide.walk.next() or finish(ctx, guide)
+        return guide.next() or finish(ctx, guide)
     session = guide.log.session
     if session.last and not session.checked and step.kind != "check" and not guide.take(Step("check", False)):
         return step

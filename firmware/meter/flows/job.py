@@ -5,31 +5,41 @@ from meter.overlay import Overlay
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from lwcore.walk import Step, Walk
     from meter.context import Context
+    from meter.storage.log import Log
 
 
 def lead(ctx: "Context", name: str, resumed: bool) -> None:
     with Overlay():
         guide = _open(ctx, name, resumed)
-    step = guide and guide.walk.next()
-    while guide:
+    if not guide:
+        return
+    step = guide.next()
+    while True:
         while step and guide.take(step):
-            step = guide.walk.next()
-        with Overlay():
-            from meter.flows import ending
-
-            step = ending.interrupt(ctx, guide, step) if step else ending.finish(ctx, guide)
-            del ending
+            step = guide.next()
+        step = _leave(ctx, guide, step)
         if not step:
             return
 
 
-def _open(ctx: "Context", name: str, resumed: bool) -> "Guide | None":
+def _leave(ctx: "Context", guide: Guide, step: "Step | None") -> "Step | None":
+    with Overlay():
+        from meter.flows import ending
+
+        return ending.interrupt(ctx, guide, step) if step else ending.finish(ctx, guide)
+
+
+def _read(ctx: "Context", name: str) -> "tuple[Log, Walk] | None":
     with Overlay():
         from meter.flows.opening import open_session
 
-        opened = open_session(ctx, name)
-        del open_session
+        return open_session(ctx, name)
+
+
+def _open(ctx: "Context", name: str, resumed: bool) -> "Guide | None":
+    opened = _read(ctx, name)
     if not opened or opened[0].session.ended:
         from meter.flows.saving import if_possible
         from meter.storage import shelf

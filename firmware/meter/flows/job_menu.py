@@ -1,5 +1,6 @@
 """What holding OK offers during a walk: to go back, omit a position, look ahead, pause or end."""
 
+from lwcore.itinerary import Itinerary
 from lwcore.session_format import omission_record
 from lwcore.walk import Step
 from meter.overlay import Overlay
@@ -18,12 +19,12 @@ PAUSE, END, NEXT = "pause", "end", "next"
 def job_menu(ctx: "Context", guide: "Guide", step: "Step") -> "Step | str":
     """The step to take, or PAUSE, END, or NEXT for the one that the walk now asks for."""
     walk, session = guide.walk, guide.log.session
-    reasons = walk.omission_reasons(step.position.number) if step.position else []
+    reasons = Itinerary(walk).omission_reasons(step.position.number) if step.position else []
     omitted = sorted(number for number, reason in session.omitted.items() if reason)
     possible = {"previous": session.last, "omit": reasons, "restore": omitted, "room": walk.measures_room}
     entries = ("continue", "previous", "goto", "omit", "restore", "room", "so-far", "pause", "end")
     options = [entry for entry in entries if possible.get(entry, True)]
-    title, corner = ctx.words("session", session=guide.log.name), "{}/{}".format(*walk.progress())
+    title, corner = ctx.words("session", session=guide.log.name), "{}/{}".format(*Itinerary(walk).progress())
     choice = None
     while True:
         choice = widgets.menu(ctx, "job-menu", title, options, ctx.words.under("job"), choice, corner=corner)
@@ -70,11 +71,11 @@ def choose_step(ctx: "Context", walk: "Walk") -> "Step | None":
 
 def _choose_position(ctx: "Context", walk: "Walk", series: "Series") -> "Step | None":
     def label(number: int) -> str:
-        level = walk.level_at(series, number)
+        level = Itinerary(walk).level_at(series, number)
         return f"{ctx.words('position', number=number)}|" + ("-" if level is None else f"{level:.1f} dB")
 
     number = widgets.menu(ctx, "goto-position", position.series_name(ctx, series), series.numbers, label)
-    return walk.step(series, number) if number else None
+    return Itinerary(walk).step(series, number) if number else None
 
 
 def _last_step(walk: "Walk") -> "Step | None":
@@ -82,7 +83,7 @@ def _last_step(walk: "Walk") -> "Step | None":
     last = walk.session.last
     for series in walk.plan.series:
         if last and series.key == last[:3] and last[3] in series.numbers:
-            return walk.step(series, last[3])
+            return Itinerary(walk).step(series, last[3])
     return None
 
 
@@ -98,7 +99,9 @@ def _omit(ctx: "Context", guide: "Guide", number: int, reasons: "list[str]") -> 
     reason = widgets.menu(ctx, "omit", title, reasons, ctx.words.under("reason"))
     if not reason or not guide.store(omission_record(number, reason)):
         return None
-    guide.tell_all()
+    from meter.flows.reviewing import tell_news
+
+    tell_news(guide)
     return NEXT
 
 
@@ -109,7 +112,7 @@ def _restore(ctx: "Context", guide: "Guide", omitted: "list[int]") -> "str | Non
 
 
 def _confirms_end(ctx: "Context", walk: "Walk") -> bool:
-    done, total = walk.progress()
+    done, total = Itinerary(walk).progress()
     if done == total:
         return True
     text = ctx.words("end", missing=total - done)

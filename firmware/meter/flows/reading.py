@@ -1,7 +1,5 @@
 """The microphone's turn: from the start delay to a reading."""
 
-from meter.screens import live
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lwcore.plan import Plan
@@ -15,6 +13,9 @@ def take(
 ) -> "Reading | bool":
     """False if the technician stops it; True if, after gaps, the job is to go on in octaves."""
     assert step.position
+    ctx.load_filters(plan.filters)  # first, since laying them out takes 8 KB for a moment
+    from meter.screens import live
+
     with ctx.listening(plan.filters, offset or ctx.offset()) as analyser:
         if not live.delay(ctx, title, round(ctx.settings["start_delay"])):
             return False

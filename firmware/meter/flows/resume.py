@@ -1,5 +1,6 @@
 """Taking up a stored session: after a pause, a power cut or a fault."""
 
+from lwcore.itinerary import Itinerary
 from meter.flows import readiness
 from meter.flows.fitting import bands_that_fit
 from meter.flows.saving import if_possible
@@ -18,7 +19,7 @@ def offer(ctx: "Context", log: "Log", walk: "Walk") -> bool:
     root = ctx.board.root
     if not (_is_wanted(ctx, log, walk) and bands_that_fit(ctx, walk.plan.filters, may_change=False)):
         return False
-    if not (readiness.meter_is_ready(ctx, walk.plan, walk.progress()[0])):
+    if not (readiness.meter_is_ready(ctx, walk.plan, Itinerary(walk).progress()[0])):
         return False
     if shelf.under_way(root) != log.name:
         if_possible(lambda: shelf.mark(root, log.name))
@@ -26,8 +27,8 @@ def offer(ctx: "Context", log: "Log", walk: "Walk") -> bool:
 
 
 def _is_wanted(ctx: "Context", log: "Log", walk: "Walk") -> bool:
-    words, step = ctx.words, walk.next()
-    done, total = walk.progress()
+    words, step = ctx.words, Itinerary(walk).next()
+    done, total = Itinerary(walk).progress()
     widgets.header(ctx.display, words("resume", session=log.name), f"{done}/{total}")
     lines = [words("method." + walk.job.method), readiness.machine_name(ctx, walk.job)]
     lines.append(words("resume.next", step=position.title(ctx, step) if step else words("kind.result")))

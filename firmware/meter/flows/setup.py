@@ -1,5 +1,6 @@
 """From the home menu to a session on flash: a new job, the last one again, or one from the laptop."""
 
+import lwcore.findings
 import lwcore.plan
 import lwcore.surfaces  # noqa: F401
 from lwcore import methods
@@ -44,8 +45,7 @@ def _plan_of(ctx: "Context", job: Job) -> "Plan | None":
     """None, after saying why, for a job that cannot be walked."""
     widgets.working(ctx)
     try:
-        with Overlay():
-            return methods.lay_out(job)
+        return methods.lay_out(job, turn=Overlay)
     except JobError as error:
         widgets.warning(ctx, "job", what=questions.title(ctx, error.key))
     except (ValueError, TypeError, KeyError, AttributeError):  # a file that was edited by hand

@@ -3,6 +3,7 @@
 from lwcore import power
 from lwcore.findings import INVALID, UPPER_BOUND, WARNING
 from lwcore.levels import OCTAVES, THIRDS, a_weighted, energy_sum, tenths
+from lwcore.readings import background_of
 from lwcore.requirements import MET, NOT_SHOWN
 from lwcore.tally import CLOSE_A, CLOSE_IN_BANDS
 
@@ -30,9 +31,13 @@ def margin_each(test: "Test", *, least: float, exempt: bool = False) -> str:
 def margin(test: "Test", *, least: float, exempt: bool = False) -> str:
     """On the means. `exempt`: a quiet room, and bands that add nothing to the sum, are let off."""
     excused = _quiet(test) if exempt else ()
+    sums, channels = test.result.sums, test.plan.channels
     for series in _over_background(test):
-        for level in test.result.each_level():
-            own = series.kind == "source"
+        tally, noise = sums.of(*series.key), sums.of(background_of(series.kind))
+        for level in test.result.each_level() if tally.count and noise.count else ():
+            own, index = series.kind == "source", channels.index(level.channel)
+            if tally.lowest[index] - noise.highest[index] >= 100 * least:  # then the means are as far apart
+                continue
             mean = level.source if own else test.result.mean(level.channel, series.kind, series.placement)
             found = mean.margin if mean else None
             if found is not None and tenths(found) < tenths(least) and not (own and level.channel in excused):

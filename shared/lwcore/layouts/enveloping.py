@@ -2,7 +2,7 @@
 
 from lwcore import questions as ask
 from lwcore.job import Job, JobError
-from lwcore.surfaces import Box, Surface, hemisphere, parts
+from lwcore.surfaces import Box, Surface, hemisphere
 from lwcore.surfaces import box as boxes
 
 TYPE_CHECKING = False
@@ -42,7 +42,7 @@ def box_array(job: Job, box: Box, distance: float) -> boxes.Grid:
             "surface.reflecting", "takes one wall, or the two walls of a corner, for " + job.method
         )
     surface = boxes.around(box, distance, reflecting)
-    return boxes.Grid(surface, [parts(side, 3 * distance) for side in boxes.sides(surface)])
+    return boxes.Grid(surface, [boxes.parts(side, 3 * distance) for side in boxes.sides(surface)])
 
 
 def outer_box(inner: Surface, box: Box, distance: float) -> Surface:

@@ -3,7 +3,7 @@
 from lwcore import layouts
 from lwcore import questions as ask
 from lwcore.levels import millimetres
-from lwcore.surfaces import Box, Surface, numbered, parts
+from lwcore.surfaces import Box, Surface, numbered
 from lwcore.surfaces import box as boxes
 
 TYPE_CHECKING = False
@@ -69,7 +69,7 @@ def _surface(job: "Job", box: Box, distance: float) -> Surface:
     else:
         tiers = [diagonals]
     if len(free) == 5 and across > 5000:  # neighbours under 2 d apart
-        fine = boxes.Grid(surface, [parts(side + 0.001, 2 * distance) for side in boxes.sides(surface)])
+        fine = boxes.Grid(surface, [boxes.parts(side + 0.001, 2 * distance) for side in boxes.sides(surface)])
         tiers = [centres + corners + list(fine.corners()), list(fine.centres())]
     taken: set[tuple[int, ...]] = set()
     for tier in tiers:
@@ -110,7 +110,8 @@ def _on_top(plan: "Plan", box: Box, distance: float) -> "list[Point]":
     sides = box.length, box.width
     long = int(box.width > box.length)
     counts = [
-        1 if millimetres(s) <= millimetres(2 * distance) else max(2, parts(s, 3 * distance)) for s in sides
+        1 if millimetres(s) <= millimetres(2 * distance) else max(2, boxes.parts(s, 3 * distance))
+        for s in sides
     ]
     counts[1 - long] = min(counts[1 - long], 2)
     if len(plan.surface.reflecting) >= 2 and counts[0] * counts[1] > 3:
@@ -129,7 +130,7 @@ def _beside(plan: "Plan", box: Box, distance: float) -> "list[Point]":
     x, y = box.length / 2, box.width / 2
     points: list[Point] = []
     for face, side in zip(boxes.FACES, (box.width, box.length) * 2):
-        for along in _evenly(side, 1 if face in plan.surface.reflecting else parts(side, 3 * distance)):
+        for along in _evenly(side, 1 if face in plan.surface.reflecting else boxes.parts(side, 3 * distance)):
             place = {"+x": (x, along), "+y": (-along, y), "-x": (-x, -along), "-y": (along, -y)}[face]
             points.append(place + (height,))
     return points

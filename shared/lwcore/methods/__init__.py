@@ -8,6 +8,7 @@ one at a time.
 import sys
 
 from lwcore.job import Job, JobError
+from lwcore.turns import Stay
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from lwcore.result import Result
     from lwcore.sums import Sums
     from lwcore.tally import Tally
+    from lwcore.turns import Turn
 
     class Method(Protocol):
         STANDARD: str
@@ -54,16 +56,19 @@ def questions(job: Job) -> "Iterator[Question]":
     return asking
 
 
-def lay_out(job: Job, readings: "Readings | None" = None, checklist: bool = False) -> "Plan":
+def lay_out(
+    job: Job, readings: "Readings | None" = None, turn: "Turn" = Stay, checklist: bool = False
+) -> "Plan":
     """The plan, with what the set-up alone shows. A sheet's `readings` tell what its job leaves unsaid."""
     from lwcore import requirements
     from lwcore.readings import Readings
 
     method = load(job.method)
-    plan: Plan = _imported("lwcore.layouts." + method.LAYOUT).lay_out(job, readings or Readings())
+    with turn():
+        plan: Plan = _imported("lwcore.layouts." + method.LAYOUT).lay_out(job, readings or Readings())
     if checklist:
         plan.outcomes = {}
-    requirements.examine(method, requirements.SET_UP, plan)
+    requirements.examine(method, requirements.SET_UP, plan, turn)
     return plan
 
 
@@ -73,9 +78,9 @@ def sums_of(plan: "Plan", readings: "Readings", tallies: "dict[Key, Tally] | Non
     return Sums(plan, readings, load(plan.job.method).BACKGROUND, tallies)
 
 
-def judge(laid_out: "Plan", sums: "Sums", doubts: "Iterable[Finding]" = ()) -> "Result":
+def judge(laid_out: "Plan", sums: "Sums", doubts: "Iterable[Finding]" = (), turn: "Turn" = Stay) -> "Result":
     """Whatever can be computed, with the findings and the verdict. `doubts` are about the readings' file."""
-    from lwcore import requirements, verdict
+    from lwcore import requirements
 
     method, plan = load(laid_out.job.method), laid_out.copy()
     plan.findings = laid_out.findings.copy(_FORECASTS)
@@ -85,11 +90,12 @@ def judge(laid_out: "Plan", sums: "Sums", doubts: "Iterable[Finding]" = ()) -> "
     read = [len(sums.of(*series.key).marks) for series in plan.series if series.numbers is plan.numbers]
     plan.reach_to(1 + sum(end < max(read or (0,)) for end in plan.surface.ends))  # a tier that was begun
     result = method.calculate(plan, sums)
-    requirements.examine(method, requirements.EXTENT, plan, result)
-    requirements.examine(method, requirements.MEASURED, plan, result)
+    requirements.examine(method, requirements.MEASURED, plan, turn, result)
     if plan.outcomes is not None:
-        requirements.examine(method, requirements.PAPERWORK, plan, result)
-    verdict.conclude(result)
+        requirements.examine(method, requirements.PAPERWORK, plan, turn, result)
+    from lwcore.verdict import conclude
+
+    conclude(result)
     return result
 
 

@@ -9,7 +9,7 @@ from lwcore.findings import INFO, INVALID, UPPER_BOUND, WARNING
 from lwcore.levels import tenths
 from lwcore.requirements import MET, NOT_SHOWN, advice, must, tester
 from lwcore.result import Result
-from lwcore.tally import NEVER, OTHER_PERIOD
+from lwcore.tally import NEVER, OTHER_PERIOD, TONAL
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -44,6 +44,7 @@ def requirements() -> "Iterator[Requirement]":
     yield must("own.backgrounds", "HJ 706 5, 6", UPPER_BOUND, least=BACKGROUND.least, over=_CLOSE_ENOUGH)
     yield must("own.maxima_read", _CLAUSE)
     yield must("own.limits", _CLAUSE, WARNING)
+    yield advice("own.tones")
     yield advice("equipment.verified", months=24)
     yield advice("site.windscreen")
     yield advice("record.all_used")
@@ -220,6 +221,14 @@ def limits(test: "Test") -> str:
         elif point.within is None:
             state = NOT_SHOWN
     return state
+
+
+def tones(test: "Test") -> None:
+    """GB 12348 adds nothing for a tone, but it is what neighbours complain of."""
+    for period in ("day", "night"):
+        tonal = test.result.sums.of("source", 0, period).marked_with(TONAL)
+        if tonal:
+            test.notes("tone-at-point", subject=period, positions=tonal)
 
 
 def _is_over(point: Point) -> bool:

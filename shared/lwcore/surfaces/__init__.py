@@ -8,7 +8,6 @@ import math
 from array import array
 
 from lwcore.job import Job, JobError
-from lwcore.levels import millimetres
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,6 +23,8 @@ class Box:
     """The reference box. A cylinder has a `radius`, and the length and width of the box around it."""
 
     def __init__(self, job: Job) -> None:
+        from lwcore.levels import millimetres
+
         self.radius: float | None = job.get("source.radius")
         if self.radius is None:
             self.length: float = job.need("source.length")
@@ -32,22 +33,12 @@ class Box:
             self.length = self.width = 2 * self.radius
         self.height: float = job.need("source.height")
         self.base = 0.0  # height of its underside
-
-    @property
-    def largest(self) -> int:
-        """The largest dimension, in millimetres."""
-        return millimetres(max(self.length, self.width, self.height))
-
-    @property
-    def is_slender(self) -> bool:
-        """More than twice as long as wide."""
-        sides = millimetres(self.length), millimetres(self.width)
-        return max(sides) > 2 * min(sides)
-
-    @property
-    def reach(self) -> float:
-        """The radius of the circle round its plan."""
-        return self.radius or math.sqrt(self.length**2 + self.width**2) / 2
+        sides = [millimetres(side) for side in (self.length, self.width, self.height)]
+        self.largest = max(sides)  # dimension, in millimetres
+        self.is_slender = max(sides[:2]) > 2 * min(sides[:2])  # more than twice as long as wide
+        self.reach = (
+            self.radius or math.sqrt(self.length**2 + self.width**2) / 2
+        )  # of the circle round its plan
 
 
 class Position:
@@ -124,8 +115,3 @@ def too_many_positions() -> JobError:
 
 def numbered(points: "Iterable[Point]") -> list[Position]:
     return [Position(number, *point) for number, point in enumerate(points, 1)]
-
-
-def parts(length: float, longest: float) -> int:
-    """The fewest equal parts of `length` that are no longer than `longest`."""
-    return max(1, -(-millimetres(length) // millimetres(longest)))

@@ -1,6 +1,7 @@
 """Box-shaped measurement surfaces, and the grids of positions on their faces."""
 
 from lwcore.job import JobError
+from lwcore.levels import millimetres
 from lwcore.surfaces import MAX_POSITIONS, Box, Surface, too_many_positions
 
 TYPE_CHECKING = False
@@ -27,6 +28,11 @@ def around(box: Box, distance: float, reflecting: "Sequence[str]" = ()) -> Surfa
     x, y, z = sides(surface)
     surface.area = sum((y * z, x * z, x * y)[_PLANES[face][0]] for face in free_faces(surface))
     return surface
+
+
+def parts(length: float, longest: float) -> int:
+    """The fewest equal parts of `length` that are no longer than `longest`."""
+    return max(1, -(-millimetres(length) // millimetres(longest)))
 
 
 def sides(surface: Surface) -> list[float]:

@@ -3,7 +3,8 @@
 import math
 
 from lwcore.job import Job
-from lwcore.surfaces import MAX_POSITIONS, Box, Surface, parts, too_many_positions
+from lwcore.surfaces import MAX_POSITIONS, Box, Surface, too_many_positions
+from lwcore.surfaces.box import parts
 
 
 class Contour:

@@ -7,6 +7,7 @@ import gallery_room
 
 from lwcore import methods
 from lwcore.findings import SEVERITIES, Finding
+from lwcore.itinerary import Itinerary
 from lwcore.job import Job
 from lwcore.questions import yes_no
 from lwcore.readings import CHANNELS, PERIODS, Reading
@@ -66,7 +67,7 @@ def first_steps(job):
     position.orientation(ctx, walk.plan)
     widgets.menu(ctx, "omit", "", list(walk.plan.omissible) or ["safety"], ctx.words.under("reason"))
     for series in [series for series in walk.plan.series if series.numbers]:
-        step = walk.step(series, series.numbers[0])
+        step = Itinerary(walk).step(series, series.numbers[0])
         step.position.number = step.index = step.count = 88
         position.series(ctx, walk.plan, step)
         position.microphone(ctx, walk.plan, step)

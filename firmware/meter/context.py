@@ -104,6 +104,7 @@ class Context:
     def unload_filters(self) -> None:
         """Measuring and judging take turns in the heap."""
         self._analyser = None
+        self.board.capture.release()
 
     def listening(self, bands: str, offset: float) -> "Context":
         """`with ctx.listening(bands, offset) as analyser:` runs the microphone, and `poll` serves it.

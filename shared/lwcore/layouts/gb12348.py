@@ -41,6 +41,8 @@ def lay_out(job: "Job", readings: "Readings") -> "Plan":
     job.choice("site.noise", ("frequent", "occasional"))
     plan = layouts.begin(job, readings, None, surface, adjustable=False)
     layouts.choose_seconds(plan, 60)
+    if job.get("measurement.bands") == "third":  # only the A-level is judged, but they show a tone
+        plan.filters = "third"
     plan.omissible["no-access"] = list(range(1, len(points) + 1))
     boundary = [number for number in plan.numbers if surface.roles[number - 1] == "boundary"]
     for period in _periods(job, readings):

@@ -34,6 +34,7 @@ class Board:
     heap = 246_000
     display_ok = True
     lost = 0
+    cover_ms = 64
     volts = None
 
     def __init__(self):
@@ -79,6 +80,9 @@ class Board:
         self._date = "{:04}-{:02}-{:02}T{:02}:{:02}:{:02}".format(*parts)
 
     def feed(self):
+        pass
+
+    def release(self):
         pass
 
 

@@ -64,12 +64,9 @@ def compute(
     x, y = (
         np.linspace(low, high, max(2, round((high - low) / step) + 1)) for low, high in ((x0, x1), (y0, y1))
     )
-    xs, ys = (axis.ravel() for axis in np.meshgrid(x, y))
-    outside = np.flatnonzero(~shapely.intersects_xy(_bodies(site, height), xs, ys))
-    energies = np.zeros((len(HOURS), len(xs)))
-    places = np.broadcast_arrays(xs[outside], ys[outside], height)
-    energies[:, outside] = Propagation(site).energies(np.array(places), progress)
-    levels = np.where(energies > 0, decibels(energies), np.nan).reshape(-1, len(y), len(x))
+    outdoors = ~shapely.intersects_xy(_bodies(site, height), *np.meshgrid(x, y))
+    energies = Propagation(site).on_grid(x, y, height, outdoors, progress)
+    levels = np.where(energies > 0, decibels(energies), np.nan)
     return {period: NoiseMap(period, height, x, y, grid) for period, grid in zip(HOURS, levels, strict=True)}
 
 

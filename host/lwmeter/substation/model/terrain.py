@@ -102,7 +102,9 @@ class Terrain:
         links = []
         for level, same in lines.items():
             # Contours of one level may cross, or share a stretch.
-            noded = shapely.union_all([shapely.LineString(line) for line in same if len(line) > 1], grid_size=1e-4)
+            noded = shapely.union_all(
+                [shapely.LineString(line) for line in same if len(line) > 1], grid_size=1e-4
+            )
             for line in [*map(shapely.get_coordinates, shapely.get_parts(noded)), *(one[:1] for one in same)]:
                 rounded = line.round(_DECIMALS).tolist()
                 links += pairwise(numbers.setdefault((x, y, level), len(numbers)) for x, y in rounded)

@@ -1,18 +1,21 @@
 """What arrives at many receivers from every source of a site, on all of the computer's cores."""
 
+import itertools
+import math
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from queue import SimpleQueue
-from typing import NoReturn
+from queue import Empty, SimpleQueue
+from typing import NoReturn, TypeVar
 
 import numpy as np
 
 from lwmeter.errors import UserError
 from lwmeter.substation.model.site import Site
-from lwmeter.substation.model.spectra import Array, decibels
-from lwmeter.substation.propagation import compiling, images, scene
+from lwmeter.substation.model.spectra import Array, Indices, decibels
+from lwmeter.substation.propagation import compiling, grid, images, scene
+from lwmeter.substation.propagation.grid import Flags
 from lwmeter.substation.propagation.records import BANDS, FACTORS, PERIODS, WORK, Records
 from lwmeter.substation.propagation.walls import Walls
 
@@ -20,14 +23,17 @@ from lwmeter.substation.propagation.walls import Walls
 TERMS = ("Adiv", "Dc", "Aatm", "Agr", "Abar", "Amisc", "Arefl")
 
 # The kernels count their steps, so a site is refused or not whatever the computer. See tools/bench_map.py.
-MOST_EFFORT = 4e10
+MOST_EFFORT = 2.5e10
 MOST_PAIRS = 2_000_000  # of a source and a receiver's point, whose octaves are all kept
 
 _BATCH_EFFORT = 5e6  # a few hundredths of a second
 _BATCH_PAIRS = 20_000
+_TILE_EFFORT, _TILE_PAIRS = 1e8, 80_000
+_MOST_THREADS = 16  # each has its own memory
 _SAMPLE = 16  # points that are tried before the rest
 _SURE = 0.05  # of the most effort: a sample that takes so much need not go on
 
+T = TypeVar("T")
 Progress = Callable[[float], None]  # is told the share that is done
 
 
@@ -59,31 +65,64 @@ class Propagation:
         pairs = len(self._site.sources) * points.shape[1]
         if pairs > MOST_PAIRS:
             self._refuse(f"has {pairs:,} pairs of a source and a point, and the limit is {MOST_PAIRS:,}")
-        arriving = np.empty((points.shape[1], len(self._site.sources), BANDS))
-        self._compute(points, False, arriving, lambda sums: sums, progress)
+        places, sources = self._places(points), len(self._site.sources)
+        arriving = np.empty((len(places), sources, BANDS))
+
+        def batch(chosen: slice) -> None:
+            arriving[chosen] = self._run(self._images, places[chosen], (sources, 1))[0][:, :, 0]
+
+        usual = self._usual_effort(places[_spread(len(places))], len(places), for_a_map=False)
+        size = int(max(1, min(_BATCH_EFFORT / usual, _BATCH_PAIRS / sources)))
+        _on_all_cores(batch, [slice(first, first + size) for first in range(0, len(places), size)], progress)
         return arriving.transpose(1, 2, 0)
 
-    def energies(self, points: Array, progress: Progress | None = None) -> Array:
-        """Periods × points: the A-weighted energy of all sources. It spends less on what matters less."""
-        weights = self._scene.sources["weights"].transpose(1, 0, 2).reshape(PERIODS, -1)
-        totals = np.empty((points.shape[1], PERIODS))
-        self._compute(
-            points,
-            True,
-            totals,
-            lambda sums: np.einsum("pk,tk->pt", sums.reshape(len(sums), -1), weights),
-            progress,
+    def on_grid(
+        self,
+        x: Array,
+        y: Array,
+        height: float,
+        outdoors: Flags,
+        progress: Progress | None = None,
+    ) -> Array:
+        """Periods × y × x: the A-weighted energy of all sources. It spends less on what matters less."""
+        shape, sources = (len(y), len(x)), self._scene.sources
+        x, y = map(_whole_cells, (x, y))
+        outdoors = np.pad(outdoors, ((0, len(y) - shape[0]), (0, len(x) - shape[1])), mode="edge")
+        totals = np.zeros((len(y), len(x), PERIODS))
+
+        def places_of(x: Array, y: Array) -> Array:
+            return self._places(np.array([x.ravel(), y.ravel(), np.full(x.size, height)]))
+
+        def compute(places: Array, skipped: Flags, theirs: Array) -> Array:
+            sums, _ = self._run(self._images, places, (len(sources), 1), (skipped, theirs))
+            return np.matmul(sums[:, :, 0].transpose(1, 0, 2), weights).transpose(1, 0, 2)
+
+        def batch(part: tuple[slice, slice]) -> None:
+            xs, ys = np.meshgrid(x[part[1]], y[part[0]])
+            found = grid.tile(places_of(xs, ys).reshape(*xs.shape, -1), outdoors[part], sources, compute)
+            # Tiles share their edges. Each gives the first row and column only if there is no tile before it.
+            rows, columns = (int(one.start > 0) for one in part)
+            totals[part][rows:, columns:] = found[rows:, columns:]
+
+        weights = np.ascontiguousarray(sources["weights"].transpose(0, 2, 1))
+        rows, columns = np.divmod(_spread(len(y) * len(x)), len(x))
+        usual = self._usual_effort(places_of(x[columns], y[rows]), math.prod(shape), for_a_map=True)
+        points = min(_TILE_EFFORT / usual, _TILE_PAIRS / len(sources), math.prod(shape) / 4)
+        side = grid.COARSEST * max(2, round(math.sqrt(points) / grid.COARSEST))
+        spans = (
+            [slice(first, first + side + 1) for first in range(0, len(axis) - 1, side)] for axis in (y, x)
         )
-        return totals.T
+        _on_all_cores(batch, list(itertools.product(*spans)), progress)
+        return totals[: shape[0], : shape[1]].transpose(2, 0, 1)
 
     def arrivals(self, point: Array) -> list[Arrival]:
         """For each source."""
         count, each = len(self._site.sources), self._images.copy()
         place, reflected = self._places(point.reshape(3, 1)), each["order"] > 0
         each["slot"][reflected] = np.arange(reflected.sum())
-        direct = self._run(each[~reflected], place, False, (count, FACTORS))[0][0]
+        direct = self._run(each[~reflected], place, (count, FACTORS))[0][0]
         each = each[reflected]
-        mirrored = self._run(each, place, False, (len(each), 1))[0][0, :, 0]
+        mirrored = self._run(each, place, (len(each), 1))[0][0, :, 0]
         reflections: list[list[tuple[tuple[str, ...], Array]]] = [[] for _ in range(count)]
         total = direct[:, -1].copy()
         np.add.at(total, each["source"], mirrored)
@@ -98,36 +137,21 @@ class Propagation:
             for terms, ways in zip(losses.round(9) + 0.0, reflections, strict=True)
         ]
 
-    def _compute(
-        self,
-        points: Array,
-        thrifty: bool,
-        out: Array,
-        reduced: Callable[[Array], Array],
-        progress: Progress | None,
-    ) -> None:
-        places, count = self._places(points), points.shape[1]
-
-        def batch(chosen: np.ndarray) -> float:
-            sums, effort = self._run(self._images, places[chosen], thrifty, (len(self._site.sources), 1))
-            out[chosen] = reduced(sums[:, :, 0])
-            return effort
-
-        sample, efforts = _spread(count), []
-        for point in sample:
-            efforts.append(batch(np.array([point])))
+    def _usual_effort(self, sample: Array, count: int, for_a_map: bool) -> float:
+        """Of one place, of a sample. Refuses if `count` of them would be too much."""
+        sources, efforts = len(self._site.sources), []
+        nothing_known = (np.zeros((1, sources), bool), np.zeros((1, PERIODS))) if for_a_map else None
+        for place in sample:
+            efforts.append(self._run(self._images, place[None], (sources, 1), nothing_known)[1])
             if sum(efforts) > _SURE * MOST_EFFORT:
                 break
-        rest = np.delete(np.arange(count), sample[: len(efforts)])
-        usual = max(float(np.mean(efforts)), 1) if count else 1
-        self._check_effort(usual * count, count)
-        size = int(max(1, min(_BATCH_EFFORT / usual, _BATCH_PAIRS / len(self._site.sources))))
-        batches = [rest[first : first + size] for first in range(0, len(rest), size)]
-        for done, _ in enumerate(_on_all_cores(batch, batches), 1):
-            if progress and done < len(batches):
-                progress(done / len(batches))
-        if progress:
-            progress(1)
+        usual = float(np.mean(efforts))
+        if usual * count > MOST_EFFORT:
+            self._refuse(
+                f"needs {usual * count / MOST_EFFORT:.1f} times the work that one calculation may take, "
+                f"about two minutes. Of its {count:,} points it could do {int(MOST_EFFORT / usual):,}"
+            )
+        return usual
 
     def _places(self, points: Array) -> Array:
         x, y, heights = points
@@ -135,26 +159,22 @@ class Propagation:
         return np.column_stack([x - self._origin[0], y - self._origin[1], ground + heights, ground])
 
     def _run(
-        self, some: Records, places: Array, thrifty: bool, slots: tuple[int, int]
+        self, some: Records, places: Array, slots: tuple[int, int], known: tuple[Flags, Array] | None = None
     ) -> tuple[Array, float]:
-        """The sums, and the effort that they took."""
-        work = np.zeros(1, WORK) if self._idle.empty() else self._idle.get()
+        """The sums, and the effort that they took. For a map, what is `known` of the places is given."""
+        try:
+            work = self._idle.get_nowait()
+        except Empty:
+            work = np.zeros(1, WORK)
         sums = np.zeros((len(places), *slots, BANDS))
         work["effort"] = 0
-        compiling.run([*self._scene, work, some, places, sums], thrifty)
+        given = known or (np.empty((0, 0), bool), np.empty((0, PERIODS)))
+        compiling.run([*self._scene, work, some, *map(np.ascontiguousarray, (places, *given)), sums])
         effort = float(work["effort"][0])
         if work["overflowed"][0]:
             self._refuse("has a path that crosses too many walls or contours")
         self._idle.put(work)
         return sums, effort
-
-    def _check_effort(self, effort: float, points: int) -> None:
-        if effort > MOST_EFFORT:
-            fewer = int(points * MOST_EFFORT / effort)
-            self._refuse(
-                f"needs {effort / MOST_EFFORT:.1f} times the work that one calculation may take, "
-                f"about two minutes. Of its {points:,} points it could do {fewer:,}"
-            )
 
     def _refuse(self, cause: str) -> NoReturn:
         fewer = "Lower `reflections` under [site], or take" if self._site.method.reflections else "Take"
@@ -164,16 +184,24 @@ class Propagation:
         )
 
 
-def _spread(count: int) -> np.ndarray:
+def _spread(count: int) -> Indices:
     """A few of so many points, of which the first few are also spread evenly."""
-    golden = (np.arange(_SAMPLE) * (5**0.5 - 1) / 2 + 0.5) % 1
-    return np.array(list(dict.fromkeys((golden * count).astype(int))) if count else [], dtype=int)
+    golden = (np.arange(min(count // _SAMPLE + 1, _SAMPLE)) * (5**0.5 - 1) / 2 + 0.5) % 1
+    return (golden * count).astype(np.intp)
 
 
-def _on_all_cores(batch: Callable[[np.ndarray], float], batches: list[np.ndarray]) -> Iterator[float]:
+def _whole_cells(axis: Array) -> Array:
+    """Continued to the next point of the coarsest grid."""
+    more = np.arange(1, -(len(axis) - 1) % grid.COARSEST + 1)
+    return np.r_[axis, axis[-1] + more * (axis[1] - axis[0])]
+
+
+def _on_all_cores(batch: Callable[[T], None], parts: list[T], progress: Progress | None) -> None:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    pool = ThreadPoolExecutor(cores or 1)
+    pool = ThreadPoolExecutor(min(cores or 1, _MOST_THREADS))
     try:
-        yield from pool.map(batch, batches)
+        for done, _ in enumerate(pool.map(batch, parts), 1):
+            if progress:
+                progress(done / len(parts))
     finally:
         pool.shutdown(cancel_futures=True)

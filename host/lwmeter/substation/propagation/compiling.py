@@ -33,7 +33,7 @@ _ALSO_COMPILED = (_HERE / "records.py", _HERE / "ground.py", _HERE.parent / "mod
 _DIGEST = hashlib.sha256().digest_size
 
 _lock = threading.Lock()
-_loaded: list[tuple[Callable[[int, int], None], object]] = []  # the entry, and the engine that holds its code
+_loaded: list[tuple[Callable[[int], None], object]] = []  # the entry, and the engine that holds its code
 
 
 def pending() -> bool:
@@ -41,7 +41,7 @@ def pending() -> bool:
     return not _loaded and _kept() is None
 
 
-def run(arrays: list[NDArray[Any]], thrifty: bool) -> None:
+def run(arrays: list[NDArray[Any]]) -> None:
     """Calls `kernels.receivers.arriving` with the scene's arrays and then its own. It releases the GIL."""
     with _lock:
         if not _loaded:
@@ -51,7 +51,7 @@ def run(arrays: list[NDArray[Any]], thrifty: bool) -> None:
         if not array.flags.c_contiguous:
             raise ValueError("The kernels take contiguous arrays only.")
         row[: 1 + array.ndim] = array.__array_interface__["data"][0], *array.shape
-    _loaded[0][0](rows.ctypes.data, thrifty)
+    _loaded[0][0](rows.ctypes.data)
 
 
 def target_machine() -> Any:
@@ -116,7 +116,7 @@ def _compiled() -> bytes:
     return done.stdout
 
 
-def _load(code: bytes) -> tuple[Callable[[int, int], None], object]:
+def _load(code: bytes) -> tuple[Callable[[int], None], object]:
     llvm = _llvm()
     if sys.platform == "win32":  # elsewhere the loader finds them in the process
         for name in FROM_C:
@@ -124,5 +124,5 @@ def _load(code: bytes) -> tuple[Callable[[int, int], None], object]:
     engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
     engine.add_object_file(llvm.ObjectFileRef.from_data(code))
     engine.finalize_object()
-    signature = ctypes.CFUNCTYPE(None, ctypes.c_int64, ctypes.c_int64)
+    signature = ctypes.CFUNCTYPE(None, ctypes.c_int64)
     return signature(engine.get_function_address(ENTRY)), engine

@@ -67,7 +67,7 @@ SETTINGS = _record("ground", "iso general walls_end nodes_end")
 _LEGS = ("f8", MOST_ORDER + 2)
 # What one thread keeps while it works. Lists have their count beside them.
 WORK = _record(
-    "receiver_x receiver_y receiver_z receiver_ground effort nearest",
+    "receiver_x receiver_y receiver_z receiver_ground effort",
     "overflowed legs tops profile string",
     # the path: its corners, and the images that lead to them
     **dict.fromkeys(("x", "y", "s", "image_x", "image_y", "on_mirror", "facing", "foot"), _LEGS),

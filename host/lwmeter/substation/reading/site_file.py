@@ -1,6 +1,5 @@
 """Reading a site file. Every fault is reported at once, each with its line and its entry's name."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -8,13 +7,12 @@ from typing import TypeVar
 
 import numpy as np
 
-from lwmeter.errors import UserError
 from lwmeter.readers.problems import choices, quoted
 from lwmeter.readers.toml import document as toml
 from lwmeter.substation.assessment import siting_clauses
 from lwmeter.substation.model.obstacles import Area, Barrier
 from lwmeter.substation.model.rooms import Room
-from lwmeter.substation.model.site import BOUNDARY_WALL, DLT, Method, Note, Site, Source, Weather
+from lwmeter.substation.model.site import DLT, Method, Note, Site, Source, Weather
 from lwmeter.substation.propagation import air
 from lwmeter.substation.reading import (
     boundary_entry,
@@ -39,24 +37,6 @@ def read(path: Path) -> Site:
 def parse(content: bytes, path: Path) -> Site:
     """The site that `content` would be if it stood at `path`."""
     return _site(toml.Document(path, content, SITE))
-
-
-def with_height(path: Path, names: list[str], height: float, new_path: Path) -> bytes:
-    """The site file's text with the named barriers at `height`, checked as if it stood at `new_path`."""
-    document = toml.read(path, SITE)
-    keys: dict[str, toml.Keys] = {BOUNDARY_WALL: ("boundary", "wall")}
-    for name, (entry, _) in Entry(document.place(), document.values).each("barrier", str).items():
-        keys[name] = (*entry.place.keys, "height")
-    lines = document.text.split("\n")
-    for name in names:
-        if keys.get(name) not in document.lines:
-            place = document.place(*keys.get(name, keys[BOUNDARY_WALL]))
-            raise UserError(f"{place}: must stand on a line of its own to be changed.")
-        number = document.lines[keys[name]] - 1
-        lines[number] = re.sub(r"=[^#]*?(?=\s*(#|$))", f"= {height:g}", lines[number], count=1)
-    content = "\n".join(lines).encode()
-    parse(content, new_path)
-    return content
 
 
 def _site(document: toml.Document) -> Site:

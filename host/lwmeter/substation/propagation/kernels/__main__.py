@@ -14,7 +14,7 @@ from lwmeter.substation.propagation.kernels.jit import OPTIONS
 from lwmeter.substation.propagation.kernels.receivers import arriving
 from lwmeter.substation.propagation.records import Scene
 
-_REAL, _WHOLE = np.dtype(np.float64), np.dtype(np.int64)
+_REAL, _WHOLE, _BYTE = map(np.dtype, (np.float64, np.int64, np.uint8))
 
 
 @intrinsic
@@ -37,9 +37,9 @@ def _array(_: Any, address: Any, shape: Any, dtype: Any) -> Any:
     return kind(numba.int64, numba.types.UniTuple(numba.intp, len(shape)), dtype), code
 
 
-def _entry(address: int, thrifty: int) -> None:
+def _entry(address: int) -> None:
     """Takes what `compiling.run` gives: a row for each array, with its address and its shape."""
-    rows = _array(address, (15, compiling.ROW), _WHOLE)
+    rows = _array(address, (17, compiling.ROW), _WHOLE)
     scene = Scene(
         _array(rows[0, 0], (rows[0, 1],), records.SETTINGS),
         _array(rows[1, 0], (rows[1, 1],), records.SEGMENT),
@@ -56,12 +56,14 @@ def _entry(address: int, thrifty: int) -> None:
     work = _array(rows[11, 0], (1,), records.WORK)[0]
     images = _array(rows[12, 0], (rows[12, 1],), records.IMAGE)
     places = _array(rows[13, 0], (rows[13, 1], 4), _REAL)
-    sums = _array(rows[14, 0], (rows[14, 1], rows[14, 2], rows[14, 3], records.BANDS), _REAL)
-    arriving(scene, work, images, places, thrifty != 0, sums)
+    skipped = _array(rows[14, 0], (rows[14, 1], rows[14, 2]), _BYTE)
+    theirs = _array(rows[15, 0], (rows[15, 1], records.PERIODS), _REAL)
+    sums = _array(rows[16, 0], (rows[16, 1], rows[16, 2], rows[16, 3], records.BANDS), _REAL)
+    arriving(scene, work, images, places, skipped, theirs, sums)
 
 
 def machine_code() -> bytes:
-    compiled = numba.cfunc("void(int64, int64)", **OPTIONS)(_entry)
+    compiled = numba.cfunc("void(int64)", **OPTIONS)(_entry)
     module = llvm.parse_assembly(compiled.inspect_llvm())
     # Once nothing else can call a kernel, the optimiser sees that none raises. A second round then drops
     # the ties to Python.

@@ -3,7 +3,13 @@
 import math
 
 from lwmeter.substation.propagation.kernels.jit import kernel
-from lwmeter.substation.propagation.kernels.search import FIRST_WALL, UNDERGROUND, crossings, top_of
+from lwmeter.substation.propagation.kernels.search import (
+    FIRST_WALL,
+    UNDERGROUND,
+    crossings,
+    groups_beside,
+    top_of,
+)
 from lwmeter.substation.propagation.records import ROOM, Record, Scene
 
 HILL = 1e9  # m; the width of the ground as an obstacle
@@ -64,9 +70,7 @@ def survey_walls(scene: Scene, work: Record, image: Record, z: float) -> tuple[i
         line = work.x[leg], work.y[leg], work.x[leg + 1], work.y[leg + 1]
         floor = UNDERGROUND if settings.iso else z + min(rise * start, rise * (start + length)) / plan
         hits = crossings(scene.nodes, scene.leaves, work, FIRST_WALL, settings.walls_end, line, floor, 1.0)
-        # A wall does not screen where it reflects.
-        behind = scene.mirrors[image.mirrors[leg - 1]].group if leg else -2
-        ahead = scene.mirrors[image.mirrors[leg]].group if leg < image.order else -2
+        behind, ahead = groups_beside(scene.mirrors, image, leg)
         for hit in range(hits):
             wall = scene.segments[work.hit[hit]]
             if wall.group == behind or wall.group == ahead:

@@ -14,19 +14,25 @@ _ALL_LEFT_OUT = 0.01  # 0.04 dB
 
 
 @kernel
-def arriving(scene: Scene, work: Record, images: Records, places: Array, thrifty: bool, sums: Array) -> None:
+def arriving(
+    scene: Scene, work: Record, images: Records, places: Array, skipped: Records, theirs: Array, sums: Array
+) -> None:
     """Adds to `sums`, which is places × slots × (1 or `FACTORS`) × octaves, for a power of 1 in each octave.
 
-    A place is x, y, z and the ground's elevation. If `thrifty`, only the total A-level need be right.
+    A place is x, y, z and the ground's elevation. For a map, only the total A-level need be right.
+    Then `skipped` has the sources to leave out at each place, and `theirs` their energy by period.
     """
+    thrifty = len(skipped) > 0
     for place in range(len(places)):
         work.receiver_x, work.receiver_y = places[place, 0], places[place, 1]
         work.receiver_z, work.receiver_ground = places[place, 2], places[place, 3]
         for period in range(PERIODS):
-            work.total[period] = work.left_out[period] = 0.0
-        work.effort += len(images)
+            work.total[period], work.left_out[period] = theirs[place, period] if thrifty else 0.0, 0.0
+        work.effort += len(images) / 2
         for index in range(len(images)):
             image, state = images[index], surfaces.UNSEEN
+            if thrifty and skipped[place, image.source]:
+                continue
             if image.order and not mirrors.may_show(
                 scene.mirrors[image.mirrors[image.order - 1]], work, image
             ):

@@ -97,6 +97,13 @@ def corner_within(
 
 
 @kernel
+def groups_beside(mirrors: Records, image: Record, leg: int) -> tuple[int, int]:
+    """Of the walls that reflect at both ends of a leg, and so do not screen it. No wall has the group -2."""
+    behind = mirrors[image.mirrors[leg - 1]].group if leg else -2
+    return behind, mirrors[image.mirrors[leg]].group if leg < image.order else -2
+
+
+@kernel
 def top_of(segment: Record, share: float) -> float:
     return segment.z0 + share * (segment.z1 - segment.z0)
 

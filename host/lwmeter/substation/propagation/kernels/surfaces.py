@@ -12,6 +12,7 @@ from lwmeter.substation.propagation.kernels.search import (
     UNDERGROUND,
     corner_within,
     crossings,
+    groups_beside,
     top_of,
 )
 from lwmeter.substation.propagation.records import BANDS, FACTORS, PERIODS, Record, Scene
@@ -25,6 +26,7 @@ _SMALLEST_EDGE = 0.01  # m
 _LAYER, _COLUMN = 1.0, 2.5  # m
 _MOST_PER_EDGE = 8
 _FAR_FROM_A_WALL = 0.5  # a part's width as a share of its distance from a wall that hides all of it
+_NO_WALL = 1e9  # m
 _KEEP, _DROP = -1, -2  # in place of the axis across which to halve
 _LOW, _HIGH, _STATE = 0, 3, 6  # in a row of `work.parts`
 
@@ -100,16 +102,21 @@ def _axis_to_halve(scene: Scene, work: Record, image: Record, part: int, x: floa
 
     if state == UNSEEN:
         bottom = source.z + work.parts[part, _LOW + 2]
-        at_an_edge, layered = shown == mirrors.PARTLY, True
-        work.nearest = 1e9
+        at_an_edge, layered, nearest = shown == mirrors.PARTLY, True, _NO_WALL
+        finest_length = max(_COLUMN, source.size[0] / _MOST_PER_EDGE)
+        finest_width = max(_COLUMN, source.size[1] / _MOST_PER_EDGE)
         if work.legs:
-            at_a_corner, layered = _look(scene, work, image, radius, bottom, bottom + height)
-            if work.nearest < 0:
+            under = _under_the_mirrors(scene, work, image, radius, bottom, bottom + height)
+            if under == mirrors.MISSED:
                 return _DROP
-            at_an_edge |= at_a_corner
-        coarsest = _COLUMN if at_an_edge else max(_COLUMN, _FAR_FROM_A_WALL * work.nearest)
-        halve_length = length > max(coarsest, source.size[0] / _MOST_PER_EDGE)
-        halve_width = width > max(coarsest, source.size[1] / _MOST_PER_EDGE)
+            layered = at_an_edge or under == mirrors.PARTLY or _ground_matters(scene)
+            may_halve = length > finest_length or width > finest_width
+            if (may_halve or not layered) and not at_an_edge:
+                nearest = _nearest_wall(scene, work, image, radius, bottom)
+                layered |= nearest < _NO_WALL
+                at_an_edge = (may_halve or not layered) and _has_a_corner(scene, work, radius, bottom)
+        coarsest = 0.0 if at_an_edge else _FAR_FROM_A_WALL * nearest
+        halve_length, halve_width = length > max(coarsest, finest_length), width > max(coarsest, finest_width)
         if halve_length or halve_width:
             return longer if halve_length and halve_width else int(halve_width)
         state = work.parts[part, _STATE] = LAYERED if layered or at_an_edge else SETTLED
@@ -117,46 +124,68 @@ def _axis_to_halve(scene: Scene, work: Record, image: Record, part: int, x: floa
 
 
 @kernel
-def _look(
-    scene: Scene, work: Record, image: Record, radius: float, bottom: float, top: float
-) -> tuple[bool, bool]:
-    """Whether a wall ends in the beam from a part to the receiver, and whether the part's layers may differ.
+def _ground_matters(scene: Scene) -> bool:
+    """Whether a part's layers differ even in the open."""
+    settings = scene.settings[0]
+    soft = settings.general != 0 and settings.ground > 0
+    return soft or settings.nodes_end > settings.walls_end or len(scene.regions) > 0
 
-    Sets `work.nearest` to the way to the first wall in the beam, or below 0 if it all passes over a mirror.
-    """
-    settings, plan = scene.settings[0], work.s[work.legs]
+
+@kernel
+def _under_the_mirrors(
+    scene: Scene, work: Record, image: Record, radius: float, bottom: float, top: float
+) -> int:
+    """How much of the beam from a part to the receiver meets the mirrors under their tops."""
+    plan, under = work.s[work.legs], mirrors.WHOLLY
     climb = (work.receiver_z - bottom) / plan
-    layered = settings.nodes_end > settings.walls_end or len(scene.regions) > 0
-    layered |= settings.general != 0 and settings.ground > 0
-    at_a_corner = False
+    for at in range(1, work.legs):
+        mirror, slack = scene.mirrors[image.mirrors[at - 1]], abs(climb) * radius / work.facing[at]
+        if bottom + climb * work.s[at] - slack > mirror.highest:
+            return mirrors.MISSED
+        if top + (work.receiver_z - top) * work.s[at] / plan + slack > mirror.lowest:
+            under = mirrors.PARTLY
+    return under
+
+
+@kernel
+def _nearest_wall(scene: Scene, work: Record, image: Record, radius: float, bottom: float) -> float:
+    """The way to the first wall that rises into the beam."""
+    settings, nearest = scene.settings[0], _NO_WALL
     for leg in range(work.legs):
         start, end = work.s[leg], work.s[leg + 1]
-        if leg:
-            mirror, slack = scene.mirrors[image.mirrors[leg - 1]], abs(climb) * radius / work.facing[leg]
-            if bottom + climb * start - slack > mirror.highest:
-                work.nearest = -1.0
-                return False, False
-            layered |= top + (work.receiver_z - top) * start / plan + slack > mirror.lowest
         line = work.x[leg], work.y[leg], work.x[leg + 1], work.y[leg + 1]
-        floor = (
-            UNDERGROUND if settings.iso else bottom + min(climb * start, climb * end) - abs(climb) * radius
-        )
-        widths = radius * (1 - start / plan), radius * (1 - end / plan)
-        at_a_corner = at_a_corner or corner_within(
-            scene.nodes, scene.leaves, work, settings.walls_end, line, widths, floor
-        )
-        behind = scene.mirrors[image.mirrors[leg - 1]].group if leg else -2
-        ahead = scene.mirrors[image.mirrors[leg]].group if leg < image.order else -2
-        for hit in range(
-            crossings(scene.nodes, scene.leaves, work, FIRST_WALL, settings.walls_end, line, floor, 1.0)
-        ):
+        floor = min(_floor(scene, work, radius, bottom, start), _floor(scene, work, radius, bottom, end))
+        behind, ahead = groups_beside(scene.mirrors, image, leg)
+        hits = crossings(scene.nodes, scene.leaves, work, FIRST_WALL, settings.walls_end, line, floor, 1.0)
+        for hit in range(hits):
             wall, s = scene.segments[work.hit[hit]], start + work.hit_way[hit] * (end - start)
-            cuts = (
-                settings.iso or top_of(wall, work.hit_share[hit]) > bottom + climb * s - abs(climb) * radius
-            )
-            if cuts and wall.group != behind and wall.group != ahead:
-                layered, work.nearest = True, min(work.nearest, s)
-    return at_a_corner, layered
+            rises = top_of(wall, work.hit_share[hit]) > _floor(scene, work, radius, bottom, s)
+            if rises and wall.group != behind and wall.group != ahead:
+                nearest = min(nearest, s)
+        if nearest < _NO_WALL:
+            break
+    return nearest
+
+
+@kernel
+def _has_a_corner(scene: Scene, work: Record, radius: float, bottom: float) -> bool:
+    """Whether a wall ends in the beam."""
+    plan = work.s[work.legs]
+    for leg in range(work.legs):
+        start, end = work.s[leg], work.s[leg + 1]
+        line = work.x[leg], work.y[leg], work.x[leg + 1], work.y[leg + 1]
+        floor = min(_floor(scene, work, radius, bottom, start), _floor(scene, work, radius, bottom, end))
+        widths = radius * (1 - start / plan), radius * (1 - end / plan)
+        if corner_within(scene.nodes, scene.leaves, work, scene.settings[0].walls_end, line, widths, floor):
+            return True
+    return False
+
+
+@kernel
+def _floor(scene: Scene, work: Record, radius: float, bottom: float, s: float) -> float:
+    """The beam's underside. By ISO 9613-2 a wall screens a little even from under it."""
+    climb = (work.receiver_z - bottom) / work.s[work.legs]
+    return UNDERGROUND if scene.settings[0].iso else bottom + climb * s - abs(climb) * radius
 
 
 @kernel

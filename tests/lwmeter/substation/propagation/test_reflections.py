@@ -42,10 +42,17 @@ def test_a_wall_and_a_facade_keep_four_fifths(added, from_image):
 
 @pytest.mark.parametrize(
     ("absorption", "kept"),
-    [(0, 1), (0.79, 0.21), (0.8, 0), ([0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.9], [0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0])],
+    [
+        (0, 1),
+        (0.79, 0.21),
+        (0.8, 0),
+        ([0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.9], [0.9, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3, 0]),
+    ],
 )
 def test_a_lining_takes_its_share(added, from_image, absorption, kept):
-    assert added(barrier=BEHIND | {"absorption": absorption}) == pytest.approx(kept * from_image(-6), abs=1e-3)
+    assert added(barrier=BEHIND | {"absorption": absorption}) == pytest.approx(
+        kept * from_image(-6), abs=1e-3
+    )
 
 
 def test_a_lining_of_annex_d_covers_the_facade_that_it_is_drawn_on(added, from_image):
@@ -92,7 +99,14 @@ def test_a_box_is_mirrored_whole(added, from_image):
 
 def test_a_door_is_not_reflected_in_its_own_wall(added):
     door = {"side": "+x", "at": [0, 2], "size": [2, 2], "insulation": 0}
-    room = {"name": "Hall", "at": [0, 0], "size": [10, 20, 8], "absorption": 0.2, "walls": 60, "opening": [door]}
+    room = {
+        "name": "Hall",
+        "at": [0, 0],
+        "size": [10, 20, 8],
+        "absorption": 0.2,
+        "walls": 60,
+        "opening": [door],
+    }
     assert not added(SOURCE | {"room": "Hall"}, room=room).any()
 
 

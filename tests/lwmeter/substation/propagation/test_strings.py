@@ -12,7 +12,7 @@ RECEIVER = {"at": [40, 0, 1]}
 
 
 def detour(*corners):
-    """From the source to the receiver, by corners in plan or in the vertical plane, over the line of sight."""
+    """By corners in plan, or in the vertical plane over the line of sight."""
     return sum(math.dist(*pair) for pair in pairwise([(0, 0), *corners, (40, 0)])) - 40
 
 
@@ -41,7 +41,11 @@ def screening(levels):
 
 @pytest.mark.parametrize("gap", [0, 0.05])
 def test_a_raised_part_of_a_wall_has_the_whole_walls_ends(screening, gap):
-    parts = [wall([10, -20], [10, -1 - gap]), wall([10, -1], [10, 1], height=4.1), wall([10, 1 + gap], [10, 30])]
+    parts = [
+        wall([10, -20], [10, -1 - gap]),
+        wall([10, -1], [10, 1], height=4.1),
+        wall([10, 1 + gap], [10, 30]),
+    ]
     expected = by_b9(detour((10, 3.1)), detour((10, 20)), detour((10, 30)))
     assert screening(barrier=parts) == pytest.approx(expected, abs=0.01)
 
@@ -105,7 +109,10 @@ def test_a_berm_is_a_thick_barrier_without_ends(screening):
 
 
 def test_a_walls_height_is_measured_from_the_berm_under_it(screening):
-    berm = [{"line": rectangle(10, -40, 22, 40), "level": 0}, {"line": rectangle(15, -35, 17, 35), "level": 2}]
+    berm = [
+        {"line": rectangle(10, -40, 22, 40), "level": 0},
+        {"line": rectangle(15, -35, 17, 35), "level": 2},
+    ]
     by_height, by_top = ({"line": [[16, -6], [16, 6]], **key} for key in ({"height": 3}, {"top": 5}))
     # The ways round would pass through the berm.
     assert screening(contour=berm, barrier=by_height) == pytest.approx(by_b9(detour((16, 4))), abs=0.01)
@@ -113,7 +120,10 @@ def test_a_walls_height_is_measured_from_the_berm_under_it(screening):
 
 
 def test_a_platform_lifts_its_source_over_a_wall(levels):
-    platform = [{"line": rectangle(-6, -6, 6, 6), "level": 50}, {"line": rectangle(-5, -5, 5, 5), "level": 56}]
+    platform = [
+        {"line": rectangle(-6, -6, 6, 6), "level": 50},
+        {"line": rectangle(-5, -5, 5, 5), "level": 56},
+    ]
     tables = {"site": {"reflections": 0}, "source": SOURCE, "receiver": RECEIVER, "contour": platform}
     (found,) = levels(**tables, barrier=wall([10, -50], [10, 50]))
     assert found[0] == pytest.approx(93 - 11 - 20 * math.log10(math.hypot(40, 6)) + 3, abs=0.02)

@@ -27,7 +27,8 @@ _LAYER, _COLUMN = 1.0, 2.5  # m
 _MOST_PER_EDGE = 8
 _FAR_FROM_A_WALL = 0.5  # a part's width as a share of its distance from a wall that hides all of it
 _NO_WALL = 1e9  # m
-_KEEP, _DROP = -1, -2  # in place of the axis across which to halve
+_THIN = 1e-6  # m
+_KEEP, _DROP, _LID = -1, -2, 3  # in place of an axis to halve; the last parts the top from the sides
 _LOW, _HIGH, _STATE = 0, 3, 6  # in a row of `work.parts`
 
 
@@ -55,7 +56,10 @@ def radiate(scene: Scene, work: Record, image: Record, state: float, sums: Array
         if axis >= 0:
             for column in range(_STATE + 1):
                 work.parts[waiting + 1, column] = work.parts[waiting, column]
-            middle = (work.parts[waiting, _LOW + axis] + work.parts[waiting, _HIGH + axis]) / 2
+            if axis == _LID:
+                axis, middle = 2, source.size[2] - _THIN
+            else:
+                middle = (work.parts[waiting, _LOW + axis] + work.parts[waiting, _HIGH + axis]) / 2
             work.parts[waiting, _HIGH + axis] = work.parts[waiting + 1, _LOW + axis] = middle
             waiting += 2
         elif axis == _KEEP and path.follow(scene, work, image, x, y, z, area / whole):
@@ -120,7 +124,13 @@ def _axis_to_halve(scene: Scene, work: Record, image: Record, part: int, x: floa
         if halve_length or halve_width:
             return longer if halve_length and halve_width else int(halve_width)
         state = work.parts[part, _STATE] = LAYERED if layered or at_an_edge else SETTLED
-    return 2 if state == LAYERED and height > max(_LAYER, source.size[2] / _MOST_PER_EDGE) else _KEEP
+    if state != LAYERED:
+        return _KEEP
+    if height > max(_LAYER, source.size[2] / _MOST_PER_EDGE):
+        return 2
+    # The top is a quarter of a transformer, and the first part to look over a wall.
+    has_the_top = length * width > 0 and work.parts[part, _HIGH + 2] == source.size[2]
+    return _LID if has_the_top and height > 2 * _THIN and not image.order else _KEEP
 
 
 @kernel

@@ -32,8 +32,18 @@ def _glyph(name: str) -> Any:
     return pen.glyph()
 
 
+@cache
+def _characters() -> frozenset[int]:
+    from fontTools.ttLib import TTFont
+
+    with TTFont(PATH, lazy=True) as font:
+        # The glyphs' real names are slow to read, and not needed here.
+        font.setGlyphOrder(list(map(str, range(font["maxp"].numGlyphs))))
+        return frozenset(font.getBestCmap())
+
+
 def covers(text: str) -> bool:
-    return {ord(letter) for letter in set(text) if not letter.isascii()} <= _source()[1].keys()
+    return all(letter.isascii() or ord(letter) in _characters() for letter in set(text))
 
 
 def subset(text: str, flavor: Literal["woff"] | None = None) -> bytes:

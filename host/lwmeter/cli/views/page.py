@@ -103,7 +103,7 @@ def table(alignments: str, header: Sequence[str], rows: Iterable[Sequence[Cell]]
     """`alignments` has a < or a > for each column. A column with nothing in it is left out."""
     body = [[_as_text(cell) for cell in row] for row in rows]
     used = [n for n in range(len(alignments)) if any(row[n].plain not in ("", NOTHING) for row in body)]
-    cells = [[Text(title, "bold") for title in header], *body] if header and body else body
+    cells = [[styled(title, "bold") for title in header], *body] if header and body else body
     widths = {n: max(cell_len(row[n].plain) for row in cells) for n in used}
     lines = []
     for row in cells:

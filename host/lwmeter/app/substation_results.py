@@ -110,6 +110,7 @@ def _shown(result: _Result) -> Values:
         notes = (one for one in seen.prediction.notes() if not (imported and one.code == "assumed"))
         values["notes"] = [wording.note(note, spoken) for note in notes]
         values["banner"] = report.banner(seen.prediction, words)
+        values["assumed"] = seen.site.drawing.get("assumed") and not seen.prediction.passes
         values["rows"] = [_row(outcome.worst[period()], spoken) for outcome in seen.outcomes]
     return values
 

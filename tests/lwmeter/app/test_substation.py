@@ -136,7 +136,8 @@ def test_work_that_nobody_waits_for_gives_way(monkeypatch):
     assert finished == ["later"]
 
 
-def test_in_the_browser_walls_redraw_the_map_and_the_report_downloads(page, folder):
+def test_in_the_browser_walls_redraw_the_map_and_the_report_downloads(page, folder, monkeypatch):
+    monkeypatch.setattr("lwmeter.substation.output.report._PAGE_POINTS", 40)
     page.get_by_role("link", name="Substations").click()
     page.set_input_files(
         "[name=files]", {"name": "a.toml", "mimeType": "text/plain", "buffer": SITE.encode()}
@@ -144,11 +145,11 @@ def test_in_the_browser_walls_redraw_the_map_and_the_report_downloads(page, fold
     page.locator("#receivers td", has_text="56.3").wait_for(timeout=300_000)  # the engine may have to compile
     page.select_option("[name=lining-1]", "")
     page.locator("#map text", has_text="House: 58.4").wait_for()
-    page.fill("[name=height-0]", "8")
-    page.get_by_text("Every receiver meets its limits").wait_for()
     page.select_option("[name=format]", "html")
     with page.expect_download() as download:
-        page.get_by_role("button", name="Download").click()
+        page.fill("[name=height-0]", "8")
+        page.get_by_role("button", name="Download").click()  # before the new map has come
+    page.get_by_text("Every receiver meets its limits").wait_for()
     report = download.value.path().read_text("utf-8")
     assert download.value.suggested_filename == "a-changed.html" and "Screen is built 8" in report
     assert (folder / "a.toml").read_text() == SITE

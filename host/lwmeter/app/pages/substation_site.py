@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from flask import Blueprint, Response, abort, render_template, request
+from flask import Blueprint, abort, redirect, render_template, request, url_for
+from werkzeug.wrappers import Response
 
 from lwmeter.app import transfers
 from lwmeter.app.desk import desk
@@ -46,7 +47,7 @@ def show() -> str:
 
 
 @blueprint.post("/<any(redraw, save):action>")
-def change(action: str) -> str:
+def change(action: str) -> str | Response:
     from lwmeter.app import substation_results
     from lwmeter.substation.reading import site_file
 
@@ -59,7 +60,8 @@ def change(action: str) -> str:
         site = site_file.parse(form.content, path)
         if action == "save":
             editing.replace(path, seen, form.content)
-            values |= {"saved": True, "seen": editing.version(path)}
+            period = substation_results.period()
+            return redirect(url_for(".show", name=desk().name(path), period=period, done="saved"), 303)
         values |= substation_results.of_site(site, request.form.get("lane", ""))
     except UserError as error:
         values["problems"] = error.problems

@@ -72,7 +72,9 @@ def _conclude(page: Page, prediction: Prediction) -> None:
         )
     sentences += [_loudest(one) for one in prediction.outcomes if not one.passes and one.decisive.energy]
     page.prose(*sentences)
-    if prediction.passes:
+    if prediction.passes and prediction.site.drawing.get("assumed"):
+        page.lines([styled("Every receiver passes, on assumed values.", "bold yellow")])
+    elif prediction.passes:
         page.lines([styled("Every receiver passes.", "bold green")])
     else:
         over = f"{figure(-(worst.shown_margin or 0))} dB at {wording.point(worst)}"

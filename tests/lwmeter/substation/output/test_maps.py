@@ -57,6 +57,14 @@ def test_geojson_has_the_grid_the_contours_and_each_receivers_figures(drawn):
     assert figures == pytest.approx([46, 49, 3, 50, True], abs=0.05)
 
 
+def test_contours_end_at_a_buildings_wall(drawn):
+    hall = {"at": [EAST + 20, NORTH], "size": [12, 20], "height": 9}
+    written = json.loads(drawn("geojson", source=SOURCE, building=hall).read_text("utf-8"))
+    lines = shapely.MultiLineString([one["geometry"]["coordinates"] for one in written["features"]])
+    walls = shapely.box(EAST + 14, NORTH - 10, EAST + 26, NORTH + 10)
+    assert lines.distance(walls) < 0.01 and not lines.intersects(walls.buffer(-0.01))
+
+
 def test_a_map_does_not_take_the_place_of_the_sites_drawing(lwmeter, site, tmp_path):
     path, plan = site(source=SOURCE), tmp_path / "plan.dxf"
     path.write_text(path.read_text() + '[drawing]\nfile = "plan.dxf"')

@@ -131,6 +131,7 @@ def test_a_pass_on_assumed_values_says_so_on_every_page(lwmeter, site, tmp_path)
     assert lwmeter("substation", "report", path, "-o", tmp_path / "r.html").status == 0
     page = (tmp_path / "r.html").read_text("utf-8")
     assert 'class="stamp caution">Rests on assumed values' in page and "banner good" not in page
+    assert "passes, on assumed values" in lwmeter("substation", "predict", path).out
 
 
 def test_the_wall_that_reflects_is_named_and_names_stay_text_in_the_terminal(lwmeter, substation, site):

@@ -5,9 +5,11 @@ from typing import Any
 
 import contourpy
 import numpy as np
+import shapely
 
 from lwmeter.reports.colours import colour_of
 from lwmeter.substation.assessment.noise_map import NoiseMap
+from lwmeter.substation.model.site import Site
 from lwmeter.substation.model.spectra import Array
 
 LEVELS = tuple(range(30, 75, 5))  # dB; the same on every map, so that two can be compared
@@ -32,6 +34,16 @@ class Contours:
             [points[first:last] for first, last in pairwise(starts)]
             for points, starts in zip(*self._generator.filled(level, 1000), strict=True)
         ]
+
+
+def outdoors(site: Site, levels: NoiseMap) -> list[tuple[int, Array]]:
+    """The lines, cut off at buildings. A figure paints those over them, but an overlay cannot."""
+    roofs = shapely.union_all([one.footprint for one in site.buildings if one.height >= levels.height])
+    return [
+        (level, shapely.get_coordinates(part))
+        for level, line in Contours(levels).lines()
+        for part in shapely.get_parts(shapely.line_merge(shapely.LineString(line).difference(roofs)))
+    ]
 
 
 def _padded(levels: Array) -> Array:

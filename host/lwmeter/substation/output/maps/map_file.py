@@ -9,7 +9,6 @@ from lwmeter.substation.assessment.noise_map import Extent, NoiseMap
 from lwmeter.substation.assessment.receiver_levels import Outcome
 from lwmeter.substation.model.site import Site
 from lwmeter.substation.output.maps import extent, figure, sheet
-from lwmeter.substation.reading.drawings.frames import Frame
 
 FORMATS = ("png", "svg", "pdf", "csv", "dxf", "geojson")
 
@@ -43,4 +42,4 @@ def _overlay(
         from lwmeter.substation.output.maps.to_geojson import render
     else:
         from lwmeter.substation.output.maps.to_dxf import render
-    return render(levels, outcomes, Frame.of(site.drawing), language)
+    return render(site, levels, outcomes, language)

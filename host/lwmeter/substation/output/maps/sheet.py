@@ -74,7 +74,7 @@ class Sheet:
     def _in_rows(self, kinds: Sequence[str]) -> list[list[tuple[str, float]]]:
         rows: list[list[tuple[str, float]]] = [[]]
         for kind in kinds:
-            width = 8 + width_in_ems(self.words.plain(f"map.{kind}")) * _SMALL
+            width = 7.6 + 0.9 * width_in_ems(self.words.plain(f"map.{kind}")) * _SMALL  # a generous estimate
             if sum(taken for _, taken in rows[-1]) + width > self._width:
                 rows.append([])
             rows[-1].append((kind, width))

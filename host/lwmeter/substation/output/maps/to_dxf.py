@@ -13,6 +13,7 @@ from ezdxf.filemanagement import new
 from lwcore.levels import rounded
 from lwmeter.substation.assessment.noise_map import NoiseMap
 from lwmeter.substation.assessment.receiver_levels import Outcome
+from lwmeter.substation.model.site import Site
 from lwmeter.substation.model.spectra import Array
 from lwmeter.substation.output import wording
 from lwmeter.substation.output.maps import contours
@@ -23,8 +24,9 @@ _SHORTEST_LABELLED = 8  # in the same
 _GREEN, _RED = 3, 1  # AutoCAD's colour index
 
 
-def render(levels: NoiseMap, outcomes: Sequence[Outcome], frame: Frame, language: str) -> bytes:
+def render(site: Site, levels: NoiseMap, outcomes: Sequence[Outcome], language: str) -> bytes:
     """CAD has no use for degrees, so a site that came in them is drawn in its own metres."""
+    frame = Frame.of(site.drawing)
     frame = Frame() if frame.in_degrees else frame
     document = new("R2010", units=next(code for code, name in CAD_UNITS.items() if name == frame.units))
     document.styles.add("LW", font="simhei.ttf")  # the standard style has no Chinese
@@ -39,7 +41,7 @@ def render(levels: NoiseMap, outcomes: Sequence[Outcome], frame: Frame, language
             at.tolist(), align=align
         )
 
-    for level, line in contours.Contours(levels).lines():
+    for level, line in contours.outdoors(site, levels):
         layer, points = f"LW-NOISE-{level}", frame.to_drawing(line)
         if layer not in document.layers:
             document.layers.add(layer, true_color=int(contours.colour(level)[1:], 16))

@@ -7,15 +7,17 @@ from typing import Any
 from lwmeter.records.as_json import hundredths
 from lwmeter.substation.assessment.noise_map import NoiseMap
 from lwmeter.substation.assessment.receiver_levels import Outcome
+from lwmeter.substation.model.site import Site
 from lwmeter.substation.model.spectra import Array
 from lwmeter.substation.output import wording
-from lwmeter.substation.output.maps.contours import Contours
+from lwmeter.substation.output.maps import contours
 from lwmeter.substation.reading.drawings.frames import Frame
 
 _FIGURES = ("contribution", "background", "level", "increase", "limit", "margin")
 
 
-def render(levels: NoiseMap, outcomes: Sequence[Outcome], frame: Frame, language: str) -> bytes:
+def render(site: Site, levels: NoiseMap, outcomes: Sequence[Outcome], language: str) -> bytes:
+    frame = Frame.of(site.drawing)
     decimals = 8 if frame.in_degrees else 6 if frame.units == "km" else 3
 
     def feature(kind: str, points: Array, /, **properties: Any) -> dict[str, Any]:
@@ -25,7 +27,7 @@ def render(levels: NoiseMap, outcomes: Sequence[Outcome], frame: Frame, language
 
     features = [
         feature("LineString", line, layer="lw-noise", LA=level, height=levels.height)
-        for level, line in Contours(levels).lines()
+        for level, line in contours.outdoors(site, levels)
     ]
     for verdict in (outcome.worst[levels.period] for outcome in outcomes):
         at = verdict.receiver.points[:, verdict.point]

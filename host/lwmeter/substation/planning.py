@@ -15,7 +15,7 @@ from lwmeter.substation.assessment import noise_map, receiver_levels
 from lwmeter.substation.assessment.noise_map import Extent, NoiseMap
 from lwmeter.substation.assessment.receiver_levels import Outcome, Prediction
 from lwmeter.substation.model.site import Site
-from lwmeter.substation.reading import site_file, wall_edits
+from lwmeter.substation.reading import site_file
 from lwmeter.substation.treatment import barrier_search
 from lwmeter.substation.treatment.barrier_search import Design
 from lwmeter.substation.treatment.needs import Need
@@ -94,6 +94,8 @@ def design_barrier(
     design = barrier_search.lowest(site_file.parse(content, path), names, highest, progress=progress)
     if not (out and design.after.passes and design.height):
         return design, False
+    from lwmeter.substation.reading import wall_edits
+
     treated = wall_edits.changed(content, path, dict.fromkeys(design.names, design.height), {})
     site_file.parse(treated, out)  # a session that it names may not be found from there
     write_atomically(out, treated)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
@@ -19,7 +20,9 @@ from lwmeter.substation.output.maps import contours, plan, symbols
 from lwmeter.substation.output.maps.lettering import Lettering
 from lwmeter.substation.output.maps.plan import Item
 from lwmeter.substation.output.maps.sheet import Sheet, Size
-from lwmeter.substation.reading.drawings.draft import Entry
+
+if TYPE_CHECKING:
+    from lwmeter.substation.reading.drawings.draft import Entry
 
 _NAME, _NUMBER = 2.5, 2.1  # mm, of lettering
 _SHORTEST_NUMBERED = 25  # mm of contour
@@ -60,7 +63,7 @@ def draw(
     )
 
 
-def of_draft(entries: Sequence[Entry], north: float, language: str, size: Size) -> Figure:
+def of_draft(entries: Sequence["Entry"], north: float, language: str, size: Size) -> Figure:
     """The plan alone, of a drawing that cannot be computed yet."""
     words, items = Words(language, "substation"), list(plan.drafted(entries))
     whole = shapely.box(*shapely.total_bounds([one.shape for one in items]))

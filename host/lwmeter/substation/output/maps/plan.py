@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -11,7 +12,9 @@ from lwmeter.substation.assessment.receiver_levels import Outcome
 from lwmeter.substation.model.obstacles import Barrier
 from lwmeter.substation.model.site import Site
 from lwmeter.substation.output import wording
-from lwmeter.substation.reading.drawings.draft import Entry
+
+if TYPE_CHECKING:
+    from lwmeter.substation.reading.drawings.draft import Entry
 
 _FROM_THE_GROUND_UP = (
     "contour",
@@ -63,7 +66,7 @@ def items(site: Site, outcomes: Sequence[Outcome], period: str, language: str) -
         )
 
 
-def drafted(entries: Sequence[Entry]) -> Iterator[Item]:
+def drafted(entries: Sequence["Entry"]) -> Iterator[Item]:
     for entry in sorted(entries, key=lambda one: _FROM_THE_GROUND_UP.index(one.table)):
         corners, kind = entry.corners, "terrain" if entry.table == "contour" else entry.table
         shape: BaseGeometry

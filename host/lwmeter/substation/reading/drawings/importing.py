@@ -227,7 +227,7 @@ def _things(
         station = shapely.Point(frame.to_site(np.array([choices.around]))[0])
     else:
         station = shapely.GeometryCollection(own or shapes_of(*layer_roles.KINDS)).convex_hull
-    reach = station.buffer(choices.reach)
+    reach: BaseGeometry = station.buffer(choices.reach)
     if not choices.around:  # the way to a far receiver counts too
         ways = shapely.GeometryCollection([station, *shapes_of("receiver", "boundary")]).convex_hull
         reach = reach.union(ways.buffer(min(choices.reach, _BESIDE_THE_WAY)))

@@ -16,6 +16,8 @@ from lwmeter.substation.model.site import HOURS, Note, Receiver, Site, Source
 from lwmeter.substation.model.spectra import A_WEIGHTS, Array
 from lwmeter.substation.propagation.attenuation import Arrival, Progress, Propagation
 
+MOST_WORKINGS = 20_000  # each takes some kilobytes in a report or in JSON
+
 
 @dataclass(frozen=True)
 class Verdict:
@@ -194,6 +196,12 @@ class Prediction:
         return sorted((one for one in found if one.bands.any()), key=lambda one: -(A_WEIGHTS @ one.bands))
 
     def _arrival(self, share: Share, verdict: Verdict) -> Arrival:
+        workings = len(self.site.sources) * len(self.outcomes)
+        if workings > MOST_WORKINGS:
+            raise UserError(
+                f"{self.site.path}: has {workings:,} pairs of a source and a receiver, and their terms can be "
+                f"listed for {MOST_WORKINGS:,}. Ask for one --receiver at a time, or take fewer."
+            )
         point, arrivals = verdict.receiver.points[:, verdict.point], self._arrivals
         if point.tobytes() not in arrivals:
             each = zip(self.site.sources, self._propagation.arrivals(point), strict=True)

@@ -82,7 +82,7 @@ class Room:
             return 0
         if outwards[2] > 0.5:
             return max(one.top for one in around) - z + GAP
-        way = shapely.LineString([(x, y), (x, y) + _FARTHEST * outwards[:2]])
+        way = shapely.LineString(np.add((x, y), np.outer((0, _FARTHEST), outwards[:2])))
         met = shapely.union_all([one.footprint for one in taller if one.footprint.intersects(way)])
         outdoors = shapely.get_coordinates(way.difference(met.buffer(GAP, join_style="mitre")))
         return float(np.hypot(*(outdoors - (x, y)).T).min())

@@ -57,7 +57,7 @@ class Terrain:
         self._rim = self._around()
         ends = np.concatenate([self._inner_creases(), self._outer_creases()])
         self.creases = np.dstack([ends[..., :2] @ self._turn.T + self._origin, ends[..., 2]])
-        self._tree = shapely.STRtree(shapely.linestrings(self.creases[..., :2]))
+        self._tree = shapely.STRtree(np.asarray(shapely.linestrings(self.creases[..., :2])))
 
     def level(self, x: ArrayLike, y: ArrayLike) -> Array:
         """The elevation at each point."""
@@ -99,7 +99,7 @@ class Terrain:
         for contour in self.contours:
             lines.setdefault(contour.level, []).append(self._local(contour.line).round(_DECIMALS))
         numbers: dict[tuple[float, float, float], int] = {}
-        links = []
+        links: list[tuple[int, int]] = []
         for level, same in lines.items():
             # Contours of one level may cross, or share a stretch.
             noded = shapely.union_all(

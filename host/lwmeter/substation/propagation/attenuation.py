@@ -23,7 +23,7 @@ from lwmeter.substation.propagation.walls import Walls
 TERMS = ("Adiv", "Dc", "Aatm", "Agr", "Abar", "Amisc", "Arefl")
 
 # The kernels count their steps, so a site is refused or not whatever the computer. See tools/bench_map.py.
-MOST_EFFORT = 2.5e10
+MOST_EFFORT = 2.2e10
 MOST_PAIRS = 2_000_000  # of a source and a receiver's point, whose octaves are all kept
 
 _BATCH_EFFORT = 5e6  # a few hundredths of a second
@@ -109,10 +109,10 @@ class Propagation:
         usual = self._usual_effort(places_of(x[columns], y[rows]), math.prod(shape), for_a_map=True)
         points = min(_TILE_EFFORT / usual, _TILE_PAIRS / len(sources), math.prod(shape) / 4)
         side = grid.COARSEST * max(2, round(math.sqrt(points) / grid.COARSEST))
-        spans = (
+        down, across = (
             [slice(first, first + side + 1) for first in range(0, len(axis) - 1, side)] for axis in (y, x)
         )
-        _on_all_cores(batch, list(itertools.product(*spans)), progress)
+        _on_all_cores(batch, list(itertools.product(down, across)), progress)
         return totals[: shape[0], : shape[1]].transpose(2, 0, 1)
 
     def arrivals(self, point: Array) -> list[Arrival]:

@@ -37,7 +37,7 @@ def _record(reals: str, integers: str = "", **arrays: tuple[str, int | tuple[int
 SEGMENT = _record("x0 y0 z0 x1 y1 z1 ax ay bx by", "group long")
 # A node of a tree of boxes, by its middle and half sides. `after` is the next node that is not under it.
 NODE = _record("x y half_x half_y top", "after leaf")
-LEAVES = _record("", **dict.fromkeys(("x0", "y0", "x1", "y1", "top"), ("f8", LEAF)), segment=("i8", LEAF))
+LEAVES = _record("", "", **dict.fromkeys(("x0", "y0", "x1", "y1", "top"), ("f8", LEAF)), segment=("i8", LEAF))
 
 # One face of the walls in one plane. It starts at x, y, runs along the unit vector u, and faces left.
 MIRROR = _record("x y ux uy length lowest highest tallest", "group first last")
@@ -62,7 +62,8 @@ IMAGE = np.dtype(
     + [("mirrors", "i4", MOST_ORDER)]
 )
 
-SETTINGS = _record("ground", "iso general walls_end nodes_end")
+# `column` and `layer` say how finely a source is split near walls: for a direct path and a reflected one.
+SETTINGS = _record("ground", "iso general walls_end nodes_end", column=("f8", 2), layer=("f8", 2))
 
 _LEGS = ("f8", MOST_ORDER + 2)
 # What one thread keeps while it works. Lists have their count beside them.

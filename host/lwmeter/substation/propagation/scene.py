@@ -16,6 +16,7 @@ from lwmeter.substation.propagation.records import FOLIAGE, LEAF, PATCH, PLANT, 
 from lwmeter.substation.propagation.walls import Walls
 
 _FARTHEST = 60_000  # m; the air's absorption is tabled so far
+_COLUMN, _LAYER = (1.6, 2.1), (1.0, 2.0)  # m; see `records.SETTINGS`
 _SLACK = 1e-3  # m round a box of the tree
 
 
@@ -34,7 +35,8 @@ def build(site: Site, walls: Walls, origin: Array) -> Scene:
     nodes_end = tree.grow(np.arange(len(walls.segments), len(segments)))
     iso = site.method.model == ISO
     settings = np.array(
-        [(site.ground, iso, site.method.general_ground, walls_end, nodes_end)], records.SETTINGS
+        [(site.ground, iso, site.method.general_ground, walls_end, nodes_end, _COLUMN, _LAYER)],
+        records.SETTINGS,
     )
     directional = [source for source in site.sources if len(source.directivity.indices) > 1]
     degrees = np.arange(records.DEGREES + 2)  # one to spare, for interpolating

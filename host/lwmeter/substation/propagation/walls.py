@@ -42,7 +42,8 @@ class Walls:
             for ends in wall.pieces(site.terrain) - (*origin, 0, 0)
             if np.hypot(*(ends[1, :2] - ends[0, :2])) > _TOUCHING
         ]
-        segments, mirrors, panels, names = [], [], [], []
+        segments, mirrors, names = [], [], []
+        panels: list[tuple[object, ...]] = []
         for group, (members, start, end) in enumerate(_planes(pieces)):
             segments += [(*top, 0, 0, 0, 0, group, long) for top, long in _tops(members, end - start)]
             for first, last in ((start, end), (end, start)):
@@ -71,7 +72,7 @@ def _run(piece: _Piece) -> Array:
 
 def _neighbours(ends: Array) -> list[list[int]]:
     """For each line (n × 2 × 2), those that are built against it."""
-    lines = shapely.linestrings(ends)
+    lines = np.asarray(shapely.linestrings(ends))
     near: list[list[int]] = [[] for _ in lines]
     for one, other in shapely.STRtree(lines).query(lines, "dwithin", _JOINED + _TOUCHING).T.tolist():
         near[one].append(other)
@@ -98,9 +99,8 @@ def _planes(pieces: list[_Piece]) -> list[tuple[list[_Piece], Array, Array]]:
                     members.append(other)
                     ordered = sorted([start, end, *points[other]], key=lambda point: (point / along).real)
                     start, end = ordered[0], ordered[-1]
-        planes.append(
-            ([pieces[index] for index in members], *(np.array([at.real, at.imag]) for at in (start, end)))
-        )
+        one_end, other_end = (np.array([at.real, at.imag]) for at in (start, end))
+        planes.append(([pieces[index] for index in members], one_end, other_end))
     return planes
 
 
@@ -144,7 +144,7 @@ def _ends(segments: Records) -> Array:
 def _joined(segments: Records) -> Records:
     """With a short wall across each gap between one wall's end and another wall."""
     ends = _ends(segments)
-    tips, tree = ends.reshape(-1, 3), shapely.STRtree(shapely.linestrings(ends[..., :2]))
+    tips, tree = ends.reshape(-1, 3), shapely.STRtree(np.asarray(shapely.linestrings(ends[..., :2])))
     tip, other = tree.query(shapely.points(tips[:, :2]), "dwithin", _JOINED + _TOUCHING)
     start, run = ends[other, 0], ends[other, 1] - ends[other, 0]
     share = np.sum((tips[tip] - start)[:, :2] * run[:, :2], axis=1) / np.sum(run[:, :2] ** 2, axis=1)

@@ -128,7 +128,7 @@ def _doubts(site: Site, general: Entry) -> Iterator[Note]:
         *(source.shape.centre for source in site.sources),
         *(one.points[:, 0] for one in site.receivers),
     ]
-    if not site.terrain.covers(*np.transpose(places)[:2]):
+    if not site.terrain.covers(*np.array(places).T[:2]):
         yield Note("beyond-contours")
 
 

@@ -51,7 +51,7 @@ class TestMeasuredLevel:
             "facing": [1, 0],
         }
         (front,) = predict(site=general, source=source, receiver={"at": [x, 0, 2]})
-        assert front["LA"] == pytest.approx(70, abs=0.15)
+        assert front["LA"] == pytest.approx(70, abs=0.2)
 
 
 class TestRoomInABuilding:

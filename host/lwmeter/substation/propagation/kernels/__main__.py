@@ -17,7 +17,7 @@ from lwmeter.substation.propagation.records import Scene
 _REAL, _WHOLE, _BYTE = map(np.dtype, (np.float64, np.int64, np.uint8))
 
 
-@intrinsic
+@intrinsic  # type: ignore[untyped-decorator]
 def _array(_: Any, address: Any, shape: Any, dtype: Any) -> Any:
     """As `numba.carray`, which needs Numba's runtime."""
     kind = numba.types.Array(dtype.dtype, len(shape), "C")

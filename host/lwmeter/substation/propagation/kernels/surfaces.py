@@ -23,7 +23,7 @@ UNSEEN, LAYERED, SETTLED = 0.0, 1.0, 2.0
 _POINT_LIKE = 0.25  # a part acts as a point once its longest edge is this share of its distance
 _SMALLEST_EDGE = 0.01  # m
 # However far the receiver, a wall screens one part of a source more than another.
-_LAYER, _COLUMN = 1.0, 2.5  # m
+_BEHIND_A_WALL = 2.5  # m
 _MOST_PER_EDGE = 8
 _FAR_FROM_A_WALL = 0.5  # a part's width as a share of its distance from a wall that hides all of it
 _NO_WALL = 1e9  # m
@@ -107,26 +107,39 @@ def _axis_to_halve(scene: Scene, work: Record, image: Record, part: int, x: floa
     if state == UNSEEN:
         bottom = source.z + work.parts[part, _LOW + 2]
         at_an_edge, layered, nearest = shown == mirrors.PARTLY, True, _NO_WALL
-        finest_length = max(_COLUMN, source.size[0] / _MOST_PER_EDGE)
-        finest_width = max(_COLUMN, source.size[1] / _MOST_PER_EDGE)
+        # At an edge only what lies across the beam need be fine.
+        sine = cosine = 1.0
+        if work.legs:
+            dx, dy = (work.x[1] - x) / work.s[1], (work.y[1] - y) / work.s[1]
+            sine, cosine = abs(dy * source.cos - dx * source.sin), abs(dx * source.cos + dy * source.sin)
+        long_enough, wide_enough = (
+            length > source.size[0] / _MOST_PER_EDGE,
+            width > source.size[1] / _MOST_PER_EDGE,
+        )
+        column = scene.settings[0].column[min(image.order, 1)]
+        halve_length, halve_width = (
+            long_enough and length * sine > column,
+            wide_enough and width * cosine > column,
+        )
         if work.legs:
             under = _under_the_mirrors(scene, work, image, radius, bottom, bottom + height)
             if under == mirrors.MISSED:
                 return _DROP
             layered = at_an_edge or under == mirrors.PARTLY or _ground_matters(scene)
-            may_halve = length > finest_length or width > finest_width
-            if (may_halve or not layered) and not at_an_edge:
+            if max(length, width) > _BEHIND_A_WALL or not layered:
                 nearest = _nearest_wall(scene, work, image, radius, bottom)
                 layered |= nearest < _NO_WALL
-                at_an_edge = (may_halve or not layered) and _has_a_corner(scene, work, radius, bottom)
-        coarsest = 0.0 if at_an_edge else _FAR_FROM_A_WALL * nearest
-        halve_length, halve_width = length > max(coarsest, finest_length), width > max(coarsest, finest_width)
+            if (halve_length or halve_width or not layered) and not at_an_edge:
+                at_an_edge = _has_a_corner(scene, work, radius, bottom)
+        coarsest = max(_BEHIND_A_WALL, _FAR_FROM_A_WALL * nearest)
+        halve_length = (halve_length and at_an_edge) or (long_enough and length > coarsest)
+        halve_width = (halve_width and at_an_edge) or (wide_enough and width > coarsest)
         if halve_length or halve_width:
             return longer if halve_length and halve_width else int(halve_width)
         state = work.parts[part, _STATE] = LAYERED if layered or at_an_edge else SETTLED
     if state != LAYERED:
         return _KEEP
-    if height > max(_LAYER, source.size[2] / _MOST_PER_EDGE):
+    if height > max(scene.settings[0].layer[min(image.order, 1)], source.size[2] / _MOST_PER_EDGE):
         return 2
     # The top is a quarter of a transformer, and the first part to look over a wall.
     has_the_top = length * width > 0 and work.parts[part, _HIGH + 2] == source.size[2]

@@ -26,11 +26,13 @@ MODULES = f"{FOLDER}/modules.bin"
 # An .mpy file's header, its number of names in groups of 7 bits, and a 0 for its number of constants.
 _NO_CONSTANTS = re.compile(rb"M...[\x80-\xff]*[\x00-\x7f]\x00", re.DOTALL)
 _LOADER_MODULE = "lwbundle"
-# What main.py and link/on_board.py use, and the parts for which the tests of install have stand-ins.
+# What main.py and link/on_board.py use, the parts for which the tests of install have stand-ins, and what the
+# benchmarks reach in the signal chain.
 _ENTRANCES = (
     "lwbundle", "lwcore", "meter.supervisor", "meter.selftest", "meter.settings",
     "meter.app", "meter.boards.pico", "meter.boards.esp32",
     "mount", "run", "load", "VERSION",
+    "blocks", "memory", "totals", "channels", "process",
 )  # fmt: skip
 _PACKAGES = {"/meter": FIRMWARE / "meter", "/lwcore": CORE}
 

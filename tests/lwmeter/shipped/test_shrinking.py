@@ -53,6 +53,18 @@ PROGRAM = {
             return "kit.loud" in sys.modules
         def fails():
             raise ValueError
+        class Tray:
+            capacity = 3
+            def __init__(self):
+                self.content, self.spelt_out = [1, 1], 9
+            @property
+            def fullness(self):
+                return self.content.count(1) + self.capacity
+            def count(self):
+                return self.fullness
+            def tip(self):
+                return self.spelt_out
+            pour = tip
         class Sheet:
             def size(self):
                 return size("a") + 1
@@ -67,11 +79,19 @@ PROGRAM = {
     "program": """
         import sys
         from kit import tools
-        from kit.tools import Sheet, is_loaded
+        from kit.tools import Sheet, Tray, is_loaded
+        class Stranger:
+            aaa, bbb = 1, 2
         def plugin(spelt):
             module, name = spelt.split(".")
             __import__("kit.plugins." + module)
             return getattr(sys.modules["kit.plugins." + module], name)(limit=2)
+        tray = Tray()
+        tray.capacity = 5
+        sheet = Stranger()
+        sheet.capacity = 8
+        print(sheet.capacity, sheet.aaa, sheet.bbb)
+        print(tray.count(), tray.pour(), getattr(tray, "spelt_out"), Tray().fullness)
         tools.listener = tools.size
         print(tools.notify(), Sheet().size(), is_loaded(), plugin("echo.by_string"))
         from kit import base, sizes
@@ -127,7 +147,7 @@ def test_a_program_full_of_traps_prints_the_same(tmp_path):
         "first_value",
         "Nothing",
     )
-    gone += ("kit.tools", "notify", "listener", "is_loaded", "helper_of_echo")
+    gone += ("kit.tools", "notify", "listener", "is_loaded", "helper_of_echo", "capacity", "fullness")
     assert [name for name in gone if name in "".join(shrunk.values())] == []
 
 

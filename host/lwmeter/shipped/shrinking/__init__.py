@@ -9,11 +9,12 @@ import ast
 import re
 from collections.abc import Iterable
 
+from lwmeter.shipped.shrinking.attributes import number_attributes
 from lwmeter.shipped.shrinking.constants import Constants
 from lwmeter.shipped.shrinking.linking import Linker
 from lwmeter.shipped.shrinking.plain import Plain
 from lwmeter.shipped.shrinking.private import number_private_names, shorten_arguments
-from lwmeter.shipped.shrinking.syntax import mend_blocks, spelt_out, walk
+from lwmeter.shipped.shrinking.syntax import defined, mend_blocks, spelt_out, walk
 
 
 class Shrunk:
@@ -25,6 +26,11 @@ class Shrunk:
         kept = set(keep).union(*map(spelt_out, nodes.values()))
         private = number_private_names(nodes, kept)
         self._linker = Linker(trees, nodes, set(keep), kept)
+        # What may be an attribute of a module, or is spelt in a string, is no class's alone.
+        words = {word for text in kept for word in re.findall(r"\w+", text)}
+        public = number_attributes(
+            nodes, words.union(*map(defined, trees.values()), *(name.split(".") for name in trees))
+        )
         self._linker.link({module: len(names) for module, names in private.items()})
         for module, tree in trees.items():
             shorten_arguments(tree, kept)
@@ -34,7 +40,13 @@ class Shrunk:
         self.sources = {module: ast.unparse(tree) for module, tree in trees.items()}
         """By the modules' old names."""
         self._written = {
-            short: (module, {new: old for old, new in (private[module] | self._linker.names[module]).items()})
+            short: (
+                module,
+                {
+                    new: old
+                    for old, new in (private[module] | public[module] | self._linker.names[module]).items()
+                },
+            )
             for module, short in self.modules.items()
         }
 

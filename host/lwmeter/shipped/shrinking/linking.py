@@ -14,7 +14,7 @@ import itertools
 import re
 from collections import Counter
 
-from lwmeter.shipped.shrinking.syntax import DEFINITIONS, Nodes, Trees, alias, bound, rename, walk
+from lwmeter.shipped.shrinking.syntax import Nodes, Trees, alias, bound, defined, rename, walk
 
 
 class Linker:
@@ -101,9 +101,7 @@ class Linker:
     def _numbered(self, module: str, first: int) -> dict[str, str]:
         tree, nodes = self._trees[module], self._nodes[module]
         # A class's attributes and a function's keywords share the spelling of a global, and must not change.
-        fixed = {
-            name for node in nodes if type(node) is ast.ClassDef for name in (node.name, *_defined(node))
-        }
+        fixed = {name for node in nodes if type(node) is ast.ClassDef for name in (node.name, *defined(node))}
         fixed |= {node.arg for node in nodes if type(node) is ast.arg} & self._kept
         for node in nodes:
             if type(node) is ast.Import or (type(node) is ast.ImportFrom and node.module not in self._trees):
@@ -118,15 +116,9 @@ class Linker:
         if module in self._open:
             fixed |= self._spelt
         names, numbers = {}, itertools.count(first)
-        for name in dict.fromkeys(_defined(tree)):
+        for name in dict.fromkeys(defined(tree)):
             if name not in fixed and name[0] != "_":
                 target = self._aliases[module].get(name, "")
                 flat = self.modules.get(target, target) != target
                 names[name] = self.modules[target] if flat else f"_{next(numbers)}"
         return names
-
-
-def _defined(scope: ast.Module | ast.ClassDef) -> list[str]:
-    return [
-        name for node in scope.body for name in bound([node] if isinstance(node, DEFINITIONS) else walk(node))
-    ]

@@ -10,7 +10,16 @@ import itertools
 import re
 from collections.abc import Iterator
 
-from lwmeter.shipped.shrinking.syntax import DEFINITIONS, Nodes, alias, bound, is_native, rename, walk
+from lwmeter.shipped.shrinking.syntax import (
+    DEFINITIONS,
+    Nodes,
+    alias,
+    bound,
+    families,
+    is_native,
+    rename,
+    walk,
+)
 
 _OWN = ("self", "cls")
 
@@ -20,7 +29,7 @@ def number_private_names(nodes: dict[str, Nodes], kept: set[str]) -> dict[str, d
     fixed = kept.union(*map(_reached_from_outside, nodes.values()))
     stems = tuple(text.partition("{")[0] for text in kept if re.match("_[a-zA-Z]", text))
     renamed = {}
-    for family in _families(nodes):
+    for family in families(nodes):
         names = _number([node for module in family for node in nodes[module]], fixed, stems)
         renamed |= {module: dict(names) for module in family}
     return renamed
@@ -52,20 +61,6 @@ def _reached_from_outside(nodes: Nodes) -> Iterator[str]:
             yield node.attr
         elif type(node) is ast.alias:
             yield from (node.name, alias(node))
-
-
-def _families(nodes: dict[str, Nodes]) -> list[list[str]]:
-    """Modules whose classes inherit from one another must share one numbering."""
-    classes = {module: [node for node in nodes[module] if type(node) is ast.ClassDef] for module in nodes}
-    family = {module: {module} for module in nodes}
-    for module in nodes:
-        bases = {ast.unparse(base).rpartition(".")[2] for each in classes[module] for base in each.bases}
-        bases |= {node.name for node in nodes[module] if type(node) is ast.alias and node.asname in bases}
-        for other in nodes:
-            if any(each.name in bases for each in classes[other]):
-                joined = family[module] | family[other]
-                family |= dict.fromkeys(joined, joined)
-    return [sorted(group) for module, group in family.items() if module == min(group)]
 
 
 def shorten_arguments(tree: ast.Module, kept: set[str]) -> None:

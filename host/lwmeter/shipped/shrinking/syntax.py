@@ -65,3 +65,23 @@ def is_name(node: ast.AST, name: str) -> bool:
 
 def is_native(node: ast.AST) -> bool:
     return any(ast.unparse(each).startswith("micropython.") for each in getattr(node, "decorator_list", ()))
+
+
+def families(nodes: dict[str, Nodes]) -> list[list[str]]:
+    """Modules whose classes inherit from one another must share one numbering."""
+    classes = {module: [node for node in nodes[module] if type(node) is ast.ClassDef] for module in nodes}
+    family = {module: {module} for module in nodes}
+    for module in nodes:
+        bases = {ast.unparse(base).rpartition(".")[2] for each in classes[module] for base in each.bases}
+        bases |= {node.name for node in nodes[module] if type(node) is ast.alias and node.asname in bases}
+        for other in nodes:
+            if any(each.name in bases for each in classes[other]):
+                joined = family[module] | family[other]
+                family |= dict.fromkeys(joined, joined)
+    return [sorted(group) for module, group in family.items() if module == min(group)]
+
+
+def defined(scope: ast.Module | ast.ClassDef) -> list[str]:
+    return [
+        name for node in scope.body for name in bound([node] if isinstance(node, DEFINITIONS) else walk(node))
+    ]

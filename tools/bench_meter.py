@@ -18,7 +18,7 @@ from typing import Any
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
-from lwcore import SESSION_SUFFIX
+from lwcore import SESSION_SUFFIX, methods
 from lwmeter.shipped import firmware
 from lwmeter.virtual.script import ScriptError
 from tools.pico import walks
@@ -158,6 +158,7 @@ def _options(arguments: list[str]) -> argparse.Namespace:
     add = parser.add_argument
     add("--json", action="store_true", help="print only the figures, as JSON")
     add("--walk", type=int, choices=walks.SIZES, action="append", help="only this walk")
+    add("--method", choices=methods.NAMES, action="append", help="only a middling walk by this method")
     add("--job", type=Path, help="only the walk of this job, a JSON file of its tables")
     add("--leg", choices=LEGS, action="append", help="only this part of each walk")
     add("--awake", action="store_true", help="only the time awake, in the longest walk or that of --walk")
@@ -183,13 +184,14 @@ def main(arguments: list[str]) -> None:
         if not options.json:
             print(f"{title}: " + ", ".join(f"{name} {value}" for name, value in figures.items()), flush=True)
 
-    if options.awake or not (options.walk or options.job or options.leg):
+    if options.awake or not (options.walk or options.job or options.method or options.leg):
         for bands in [options.bands] if options.bands else BANDS:
             figures = awake(max(sizes), bands, options)
             report["awake"][bands] = figures["awake"]
             note(bands, figures)
     if not options.awake:
         given = [json.loads(options.job.read_text("utf-8"))] if options.job else []
+        given += [walks.job_by(method, options.bands or "third") for method in options.method or ()]
         for job in given or [walks.job(size, options.bands or "third") for size in sizes]:
             report["walks"].append(walk(job, options))
             note("walk", report["walks"][-1])

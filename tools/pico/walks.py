@@ -26,16 +26,29 @@ _OFFSET = 12301
 
 
 def job(size: int, bands: str) -> dict[str, Any]:
-    method, sides, correction = _MACHINES[size]
+    return _job(*_MACHINES[size], bands)
+
+
+def job_by(method: str, bands: str) -> dict[str, Any]:
+    """A machine of middling size, with a reference source, whose K2 takes the most working out."""
+    correction = "free-field" if method == "transformer" else "reference-source"
+    return _job(method, (1.6, 0.9, 1.1), correction, bands)
+
+
+def _job(method: str, sides: tuple[float, ...], correction: str, bands: str) -> dict[str, Any]:
     data: dict[str, Any] = {
         "method": method,
         "source": {"name": "螺杆式冷水机组", **dict(zip(("length", "width", "height"), sides, strict=True))},
         "measurement": {"bands": bands},
         "environment": {"correction": correction},
     }
-    if correction == "reference-source":
+    if method in ("gb9068-hard-walled", "gb9068-reverberation"):
+        data["environment"] |= {"room": [9, 7, 5], "reverberation_time": 3}
+    if method == "gb12348":
+        data["site"] = {"zone": "2", "boundary_points": 8}
+    elif correction == "reference-source":
         data["reference_source"] = {"A": 100}
-        area = methods.plan(Job(data)).surface.area or 1
+        area = methods.plan(Job(data)).surface.area or 10
         power = _LOUD + 10 * math.log10(area) - 1  # so that K2 is 1 dB
         names = ("A", *(THIRDS if bands == "third" else OCTAVES))
         data["reference_source"] = {name: round(_level(power, name, bands), 1) for name in names}

@@ -7,8 +7,10 @@ import symtable
 import sys
 import textwrap
 
+from lwcore import methods
 from lwmeter.shipped import firmware
 from lwmeter.shipped.shrinking import Shrunk
+from tools.pico import walks
 
 PROGRAM = {
     "kit": "",
@@ -184,3 +186,36 @@ def test_each_name_that_the_shrunk_firmware_takes_from_a_module_is_there():
     ours = {(module, name) for module, name in taken if module in trees and f"{module}.{name}" not in trees}
     missing = {program.as_written(module, name) for module, name in ours if name not in defined[module]}
     assert len(ours) > 200 and missing == {("meter.dsp", "thumb")}  # which only a Pico imports
+
+
+JUDGE = """
+import sys
+from lwcore.session import Session
+from lwcore.walk import Walk
+for path in sys.argv[1:]:
+    with open(path, "rb") as file:
+        session = Session.read(list(file))
+    for result in (session.result(), Walk(session).result()):
+        found = [(each.code, each.clause, each.severity, each.value, each.positions) for each in result.findings]
+        print(result.verdict, result.LWA, result.K1A, result.K2A, result.uncertainty, found)
+"""
+
+
+def test_the_shrunk_firmware_judges_a_walk_by_each_method_as_the_written_one_does(tmp_path):
+    sessions = [tmp_path / f"{method}.lws" for method in methods.NAMES]
+    for path in sessions:
+        job = walks.job_by(path.stem, "third")
+        path.write_bytes(walks.prepared(job, walks.readings_in(job)))
+    files = {path[1:-3]: file for path, file in firmware.sources("pico").items() if file.suffix == ".py"}
+    paths = {path.removesuffix("/__init__").replace("/", "."): path for path in files}
+    written = {name: files[path].read_bytes() for name, path in paths.items()}
+    program = Shrunk(written | {"judge": JUDGE.encode()}, keep=["judge"])
+    for name, source in program.sources.items():
+        short = program.modules[name]
+        file = tmp_path / f"{paths.get(name, name) if short == name else short}.py"
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_text(source, "utf-8")
+
+    shrunk = subprocess.check_output([sys.executable, "-S", "judge.py", *sessions], cwd=tmp_path, text=True)
+    assert shrunk == subprocess.check_output([sys.executable, "-c", JUDGE, *sessions], text=True)
+    assert shrunk.count("\n") == 2 * len(methods.NAMES)

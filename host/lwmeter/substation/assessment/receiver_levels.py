@@ -199,8 +199,8 @@ class Prediction:
         workings = len(self.site.sources) * len(self.outcomes)
         if workings > MOST_WORKINGS:
             raise UserError(
-                f"{self.site.path}: has {workings:,} pairs of a source and a receiver, and their terms can be "
-                f"listed for {MOST_WORKINGS:,}. Ask for one --receiver at a time, or take fewer."
+                f"{self.site.path}: has {workings:,} pairs of a source and a receiver, and their terms "
+                f"can be listed for {MOST_WORKINGS:,}. Ask for one --receiver at a time, or take fewer."
             )
         point, arrivals = verdict.receiver.points[:, verdict.point], self._arrivals
         if point.tobytes() not in arrivals:

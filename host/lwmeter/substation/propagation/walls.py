@@ -57,7 +57,7 @@ class Walls:
                         (*first, *along, length, *heights, group, len(panels), len(panels) + len(faces))
                     )
                     # Where walls coincide the first panel holds, so a lining covers the wall behind it.
-                    faces.sort(key=lambda one: -sum(one.absorption))
+                    faces.sort(key=lambda one: (-sum(one.absorption), -one.ends[:, 3].max()))
                     panels += [_panel(one, first, along) for one in faces]
                     names.append(", ".join(dict.fromkeys(one.name for one in faces)))
         screens = _joined(np.array(segments, SEGMENT))

@@ -6,6 +6,7 @@ from lwmeter.substation.propagation.kernels.screening import WAVES
 from lwmeter.substation.propagation.records import BANDS, Record, Records
 
 MISSED, PARTLY, WHOLLY = range(3)
+_EDGE = 1e-5  # m; a ray that meets the very end of a mirror misses it, wherever the site is put
 _JOINT = 0.05  # m; half of the gap that may lie between two panels
 
 
@@ -37,7 +38,7 @@ def trace(mirrors: Records, work: Record, image: Record, x: float, y: float, rad
                 (radius * before + spread * behind) * per_depth * way / (behind + before - radius - spread)
             )
         from_the_end = min(place, mirror.length - place)
-        if from_the_end < -spread:
+        if from_the_end < _EDGE - spread:
             return MISSED
         if from_the_end < spread:
             shown = PARTLY

@@ -2,6 +2,7 @@
 
 import math
 
+from lwmeter.substation.model.spectra import Array
 from lwmeter.substation.propagation.kernels.jit import kernel
 from lwmeter.substation.propagation.kernels.search import (
     FIRST_WALL,
@@ -124,20 +125,21 @@ def stretch(work: Record, z: float) -> tuple[float, float, bool]:
 
 @kernel
 def string_at(work: Record, s: float) -> float:
-    at = 1
-    while at < work.string - 1 and work.string_s[at] < s:
-        at += 1
-    share = (s - work.string_s[at - 1]) / max(work.string_s[at] - work.string_s[at - 1], 1e-9)
-    return work.string_z[at - 1] + share * (work.string_z[at] - work.string_z[at - 1])
+    return _interpolated(work.string_s, work.string_z, work.string, s)
 
 
 @kernel
 def ground_at(work: Record, s: float) -> float:
+    return _interpolated(work.profile_s, work.profile_z, work.profile, s)
+
+
+@kernel
+def _interpolated(ways: Array, levels: Array, count: int, s: float) -> float:
     at = 1
-    while at < work.profile - 1 and work.profile_s[at] < s:
+    while at < count - 1 and ways[at] < s:
         at += 1
-    share = (s - work.profile_s[at - 1]) / max(work.profile_s[at] - work.profile_s[at - 1], 1e-9)
-    return work.profile_z[at - 1] + share * (work.profile_z[at] - work.profile_z[at - 1])
+    share = (s - ways[at - 1]) / max(ways[at] - ways[at - 1], 1e-9)
+    return levels[at - 1] + share * (levels[at] - levels[at - 1])
 
 
 @kernel

@@ -4,7 +4,6 @@ from lwcore import pulse
 from meter.context import Context
 from meter.overlay import Overlay
 from meter.screens import widgets
-from meter.storage import jobs, shelf
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,7 +21,7 @@ def run(board: "Board", settings: "dict[str, Any]", heartbeat: "Callable[[], Non
     pulse.listener = board.feed  # a long walk takes a board seconds to work out
     with Overlay():
         _check_settings(ctx)
-    choice = "resume" if shelf.under_way(board.root) else None
+        choice = "resume" if _under_way(ctx) else None
     while True:
         try:
             with Overlay():
@@ -30,7 +29,8 @@ def run(board: "Board", settings: "dict[str, Any]", heartbeat: "Callable[[], Non
         except MemoryError:  # a restart would lead back into the same job, and never to the home menu
             widgets.warning(ctx, "memory")
         ctx.unload_filters()
-        choice = _home(ctx, choice)
+        with Overlay():
+            choice = _home(ctx, choice)
 
 
 def notice(board: "Board", settings: "dict[str, Any]", name: str) -> None:
@@ -48,6 +48,8 @@ def _check_settings(ctx: Context) -> None:
 
 
 def _home(ctx: Context, last_choice: "str | None") -> "str | None":
+    from meter.storage import jobs, shelf
+
     root = ctx.board.root
     ready = {"resume": shelf.under_way(root), "last": jobs.has_last(root), "pushed": jobs.pushed(root)}
     entries = (
@@ -62,7 +64,7 @@ def _home(ctx: Context, last_choice: "str | None") -> "str | None":
 
 def _open(ctx: Context, choice: "str | None") -> None:
     if choice == "resume":
-        _walk(ctx, shelf.under_way(ctx.board.root), resumed=True)
+        _walk(ctx, _under_way(ctx), resumed=True)
     elif choice and choice in _JOB_SOURCES:
         _walk(ctx, _set_up(ctx, choice), resumed=False)
     elif choice == "sessions":
@@ -88,6 +90,13 @@ def _open(ctx: Context, choice: "str | None") -> None:
         from meter.flows.selftest import self_test
 
         self_test(ctx)
+
+
+def _under_way(ctx: Context) -> "str | None":
+    with Overlay():
+        from meter.storage import shelf
+
+        return shelf.under_way(ctx.board.root)
 
 
 def _set_up(ctx: Context, source: str) -> "str | None":

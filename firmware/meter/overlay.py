@@ -3,8 +3,8 @@
 import gc
 import sys
 
-# An ESP32 never gets back the memory of native code, so a module that has any is loaded only once.
-_KEPT = (
+# An ESP32 never gets back the memory of native code, so there a module that has any is loaded only once.
+_KEPT = () if sys.platform == "rp2" else (
     "meter.dsp", "meter.dsp.thumb", "meter.dsp.viper", "meter.dsp.detectors", "meter.dsp.marks",
     "meter.dsp.envelope", "meter.input_check",
 )  # fmt: skip

@@ -67,27 +67,33 @@ def _correct(
 def _note(tally: Tally, reading: "Reading", level: int, marks: int) -> None:
     """What is kept by position."""
     at = reading.position - 1
-    for row, nothing in ((tally.marks, 0), (tally.levels, 0), (tally.tenths, NEVER), (tally.extra, -NEVER)):
+    rows = (tally.marks, 0), (tally.levels, 0), (tally.tenths, NEVER), (tally.extra, -NEVER)
+    for row, nothing in rows if reading.kind == "source" else rows[:3]:
         row.extend(array("h", [nothing] * (at + 1 - len(row))))
     if reading.seconds is None:
         marks |= UNTIMED
     else:
         tally.tenths[at] = min(tenths(reading.seconds), NEVER - 1)
         tally.longest = max(tally.longest, tally.tenths[at])
-    if reading.period:
-        if reading.maximum is not None:
-            tally.extra[at] = reading.maximum
-        if reading.time and ("06" <= reading.time[11:13] < "22") != (reading.period == "day"):
-            marks |= OTHER_PERIOD
-        if _has_tone(reading):
-            marks |= TONAL
-    elif reading.high and reading.low:
-        tally.extra[at] = (reading.high[0] - reading.low[0]) // 2
+    if reading.kind == "source":
+        marks |= _note_source(tally, reading)
     if reading.pauses or reading.erased:
         marks |= EDITED
     tally.marks[at], tally.levels[at] = marks, level
     tally.marked |= marks
     tally.count += 1
+
+
+def _note_source(tally: Tally, reading: "Reading") -> int:
+    """What is kept of the machine's own readings. Returns the marks that it earns."""
+    if not reading.period:
+        if reading.high and reading.low:
+            tally.extra[reading.position - 1] = (reading.high[0] - reading.low[0]) // 2
+        return 0
+    if reading.maximum is not None:
+        tally.extra[reading.position - 1] = reading.maximum
+    other = reading.time and ("06" <= reading.time[11:13] < "22") != (reading.period == "day")
+    return (OTHER_PERIOD if other else 0) | (TONAL if _has_tone(reading) else 0)
 
 
 def _has_tone(reading: "Reading") -> bool:

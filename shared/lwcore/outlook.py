@@ -1,7 +1,7 @@
 """Judging a walk while it is under way, with the same code that judges it on the laptop."""
 
 from lwcore import methods
-from lwcore.findings import INFO
+from lwcore.findings import INFO, Findings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,14 +18,14 @@ if TYPE_CHECKING:
     Judged = tuple[dict[Key, Tally], Plan, list[Finding]]  # a walk's tallies, plan and news
 
 
-def catch_up(walk: "Walk", stored: "Iterable[Reading | None]") -> None:
+def catch_up(walk: "Walk", stored: "Iterable[Reading | None]", judge: bool = True) -> None:
     """With the records that have come since the walk last looked."""
     session = walk.session
     _lay_out(walk)
     with walk.turn():
         _sum(walk, stored)
     _lay_out(walk)
-    if session.last:
+    if session.last and judge:
         walk.tallies, walk.plan, walk.news = judged(walk)
     else:
         walk.plan, walk.news = walk.laid_out, _news(walk, walk.laid_out, None)
@@ -44,10 +44,14 @@ def judged(walk: "Walk", trial: "Reading | None" = None) -> "Judged":
 
 
 def drift(walk: "Walk", level: float) -> "list[Finding]":
-    """What a closing check at this level would show."""
+    from lwcore.requirements import examine
+
     walk.job.data["calibration"] = dict(walk.session.calibration, after=level)
+    plan = walk.laid_out.copy()
+    plan.findings = Findings()
     try:
-        return [finding for finding in judged(walk)[2] if finding.code == "drift"]
+        examine(methods.load(walk.job.method), ("readings",), plan, walk.turn, only="drift")
+        return [finding for finding in plan.findings if finding.code == "drift"]
     finally:
         walk.job.data["calibration"] = {}  # a walk is judged without it, until its result
 

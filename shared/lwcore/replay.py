@@ -8,7 +8,8 @@ import json
 
 from lwcore.findings import INFO, INVALID, WARNING, Findings
 from lwcore.job import MEASURE_ROOM, Job
-from lwcore.session_format import FORMAT, FORMAT_VERSION, NewerFormat
+from lwcore.session import NewerFormat
+from lwcore.session_format import FORMAT, FORMAT_VERSION
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -58,7 +59,10 @@ def replay(session: "Session", lines: "Iterable[bytes]") -> "Iterator[Reading | 
 
 
 def job_of(session: "Session") -> Job:
-    job = Job(json.loads(json.dumps(session.setup)))
+    job = Job(dict(session.setup))  # the meter has no room for two copies of the other tables
+    for name in ("measurement", "surface", "environment"):
+        if name in job.data:
+            job.data[name] = dict(job.data[name])
     job.set("measurement.guided", True)
     if session.started:
         job.set("measurement.started", session.started)
@@ -66,7 +70,7 @@ def job_of(session: "Session") -> Job:
     if session.omitted:
         numbers = set(job.get("surface.omit", []) + list(session.omitted))
         job.set("surface.omit", sorted(number for number in numbers if session.omitted.get(number, "job")))
-        reasons = job.get("surface.omit_reasons", {})
+        reasons = dict(job.get("surface.omit_reasons", {}))
         reasons.update({str(number): reason for number, reason in session.omitted.items() if reason})
         job.set("surface.omit_reasons", reasons)
     if session.has_decays and job.get("environment.correction") == MEASURE_ROOM:
@@ -110,7 +114,9 @@ def _record_in(line: bytes, expected: int) -> "Record":
         raise ValueError("checksum")
     record: Record = json.loads(body)
     if record.get("format") == FORMAT and record["version"] > FORMAT_VERSION:
-        raise NewerFormat(record["version"])
+        raise NewerFormat(
+            f"{FORMAT} version {record['version']} is newer than this lwmeter, which reads {FORMAT_VERSION}"
+        )
     if record["n"] < expected - 1:  # the same number twice is a write that was tried again
         raise ValueError("out of order")
     return record

@@ -147,12 +147,17 @@ class Test:
 
 
 def examine(
-    method: "Method", topics: tuple[str, ...], plan: "Plan", turn: "Turn", result: "Result | None" = None
+    method: "Method",
+    topics: tuple[str, ...],
+    plan: "Plan",
+    turn: "Turn",
+    result: "Result | None" = None,
+    only: str = "",
 ) -> None:
-    """Run the method's checks, a topic at a `turn`. Their findings and outcomes go into the plan."""
+    """Run the method's checks, or `only` one, a topic at a `turn`. What they find goes into the plan."""
     due = [line for line in enumerate(method.requirements()) if line[1][0].split(".")[0] in topics]
     for topic in topics:
-        lines = [line for line in due if line[1][0].startswith(topic + ".")]
+        lines = [line for line in due if line[1][0].startswith(f"{topic}.{only}")]
         if lines:
             with turn():
                 for order, requirement in lines:

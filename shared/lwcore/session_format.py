@@ -17,13 +17,6 @@ FORMAT_VERSION = 2
 _OPTIONAL = ("flags", "maximum", "peak", "time", "percentiles", "pauses", "erased")
 
 
-class NewerFormat(ValueError):
-    def __init__(self, version: object) -> None:
-        super().__init__(
-            f"{FORMAT} version {version} is newer than this lwmeter, which reads {FORMAT_VERSION}"
-        )
-
-
 def start_record(meter: str, time: str | None) -> "Record":
     """The first record. `meter` is the board's id; `time` is None while the clock is not set."""
     return {

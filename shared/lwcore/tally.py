@@ -33,7 +33,7 @@ class Tally:
         self.marks = array("h")  # this and the next three: by position, from 1
         self.levels = array("h")  # LAeq
         self.tenths = array("h")  # of a second
-        self.extra = array("h")  # LAFmax in a boundary survey; else half the swing of LAS
+        self.extra = array("h")  # of the source: LAFmax in a boundary survey; else half the swing of LAS
         self.strays: list[int] = []  # positions that were read, and that the plan does not have
 
     def has(self, number: int) -> bool:

@@ -52,9 +52,16 @@ class Walk:
     news: "list[Finding]"  # what is known to be wrong or to add positions, the gravest first
 
     def __init__(
-        self, session: "Session", replay: "Iterable[Reading | None]" = (), turn: "Turn" = Stay
+        self,
+        session: "Session",
+        replay: "Iterable[Reading | None]" = (),
+        turn: "Turn" = Stay,
+        judged: bool = True,
     ) -> None:
-        """`replay` is the rest of a session that is being read, which is then summed in the same pass."""
+        """`replay` is the rest of a session that is being read, which is then summed in the same pass.
+
+        Unless it is `judged` at once, call `update` before using it.
+        """
         self.session = session
         self.turn = turn
         self.tallies: dict[Key, Tally] = {}
@@ -64,7 +71,7 @@ class Walk:
         with turn():
             from lwcore.outlook import catch_up
 
-            catch_up(self, replay)
+            catch_up(self, replay, judged)
 
     @property
     def measures_room(self) -> bool:
@@ -89,6 +96,13 @@ class Walk:
             from lwcore.outlook import catch_up
 
             catch_up(self, (reading,))
+
+    def drift(self, level: float) -> "list[Finding]":
+        """What a closing check at this level would show."""
+        with self.turn():
+            from lwcore.outlook import drift
+
+            return drift(self, level)
 
     def result(self) -> "Result":
         """Take a turn round this, for as long as the result is in use."""

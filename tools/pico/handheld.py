@@ -87,14 +87,16 @@ class PicoMeter:
         return Objects(snapshot or self.heap.snapshot(), self.pico.mcu.flash, self._program)
 
     def run(self, keys: str) -> None:
-        pico, held = self.pico, 0
+        pico, held, first_press = self.pico, 0, False
         for _ in script.play(keys, self.panel):
             if self.panel.buttons != held:
                 held = self.panel.buttons
                 for button, mask in script.BUTTONS.items():
                     pico.hold(button, bool(held & mask))
-                # OK acts when it is let go, and the arrows when they are pressed.
-                if self.place == self.panel.screen:
+                # OK acts when it is let go, and the arrows when they are pressed. A script may press again
+                # while the meter works, and that must not shorten the wait.
+                if self.place == self.panel.screen and (not self._from or first_press):
+                    first_press = bool(held)
                     self._start_waiting()
             pico.run(_TICK_SECONDS)
             self.panel.seconds = pico.seconds

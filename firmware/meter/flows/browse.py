@@ -1,5 +1,6 @@
 """The stored sessions. Nothing is deleted here: only the laptop can know that a session is safe."""
 
+import meter.flows.steps  # noqa: F401 - for the classes of a walk, which outlive its turns
 from meter.flows.opening import open_session
 from meter.flows.readiness import machine_name
 from meter.flows.result import show_result

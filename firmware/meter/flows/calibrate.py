@@ -1,6 +1,5 @@
 """Calibration, which adjusts the meter, and the check after a job, which adjusts nothing."""
 
-from lwcore.session_format import calibration_record
 from meter.flows.saving import if_possible, saved
 from meter.flows.waiting import Waiting
 from meter.overlay import Overlay
@@ -11,7 +10,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from lwcore.findings import Finding
     from lwcore.walk import Walk
     from meter.context import Context
     from meter.storage.log import Log
@@ -42,8 +40,7 @@ def before_job(ctx: "Context", log: "Log", filters: str) -> str:
             return SKIPPED if answer else LEFT
         level = int(answer)
         tone = _hear(ctx, level, filters)
-    record = calibration_record("before", 100 * level, 100 * level, round(100 * tone.offset))
-    if not saved(ctx, lambda: log.add(record)):
+    if not _store(ctx, log, "before", level, level, tone.offset):
         return LEFT
     if_possible(lambda: _keep(ctx, tone))  # the session has its own copy
     _show_calibrated(ctx, tone)
@@ -62,8 +59,14 @@ def after_job(ctx: "Context", log: "Log", walk: "Walk") -> str:
         # It may be repeated: a calibrator that sat askew, or on its other level, shows no drift of the meter.
         if tone and _accepts_check(ctx, walk, tone.measured, level):
             break
-    record = calibration_record("after", round(100 * tone.measured), 100 * level, round(100 * tone.before))
-    return DONE if saved(ctx, lambda: log.add(record)) else LEFT
+    return DONE if _store(ctx, log, "after", tone.measured, level, tone.before) else LEFT
+
+
+def _store(ctx: "Context", log: "Log", stage: str, read: float, nominal: int, offset: float) -> bool:
+    from lwcore.session_format import calibration_record
+
+    record = calibration_record(stage, round(100 * read), 100 * nominal, round(100 * offset))
+    return saved(ctx, lambda: log.add(record))
 
 
 def _levels(ctx: "Context") -> "tuple[str, ...]":
@@ -78,6 +81,7 @@ def _hear(
     ctx: "Context", level: int, filters: str, check: bool = False, offset: "Any" = None
 ) -> "_Tone | None":
     """A check goes by the session's own `offset`, whatever the meter was calibrated to during a pause."""
+    widgets.working(ctx)
     with Overlay():
         tone = _listen(ctx, level, filters, check, offset or ctx.offset())
         ctx.unload_filters()
@@ -85,6 +89,7 @@ def _hear(
 
 
 def _listen(ctx: "Context", level: int, filters: str, check: bool, offset: float) -> "_Tone | None":
+    ctx.load_filters(filters)  # first, since laying them out takes 8 KB for a moment
     from meter.calibrator import Calibrator
     from meter.screens import live
 
@@ -110,7 +115,7 @@ def _show_calibrated(ctx: "Context", tone: _Tone) -> None:
 
 def _accepts_check(ctx: "Context", walk: "Walk", measured: float, level: int) -> bool:
     with Waiting(ctx, signal=True):
-        too_much = _drift(walk, round(100 * measured) / 100)
+        too_much = walk.drift(round(100 * measured) / 100)
     if too_much:
         from meter.screens import findings
 
@@ -120,10 +125,3 @@ def _accepts_check(ctx: "Context", walk: "Walk", measured: float, level: int) ->
     widgets.header(ctx.display, ctx.words("drift"), drift, alarm=bool(too_much))
     widgets.level(ctx.display, measured, "LAeq", y=20)
     return widgets.buttons(ctx, "checked", ("accept", "repeat"), {"measured": measured}) == "accept"
-
-
-def _drift(walk: "Walk", level: float) -> "list[Finding]":
-    with Overlay():
-        from lwcore.outlook import drift
-
-        return drift(walk, level)

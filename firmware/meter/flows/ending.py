@@ -1,7 +1,5 @@
 """Where a walk leaves its steps: for the job menu, or for its end and its result."""
 
-from lwcore.job import Job
-from lwcore.session_format import end_record, job_record
 from lwcore.walk import Step
 from meter.flows.saving import if_possible, saved
 from meter.overlay import Overlay
@@ -11,6 +9,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from meter.context import Context
     from meter.flows.steps import Guide
+    from meter.storage.log import Log
 
 
 def interrupt(ctx: "Context", guide: "Guide", step: Step) -> "Step | None":
@@ -34,7 +33,7 @@ def finish(ctx: "Context", guide: "Guide") -> "Step | None":
     The end is stored first, because many will switch off once they have seen the figure.
     """
     root, log = ctx.board.root, guide.log
-    if not saved(ctx, lambda: log.add(end_record(log.session, ctx.board.now()))):
+    if not _set_ended(ctx, log, True):
         return None
     if_possible(lambda: shelf.mark(root, None))
     while _result(ctx, guide) == "redo":
@@ -43,9 +42,19 @@ def finish(ctx: "Context", guide: "Guide") -> "Step | None":
         step = choose_step(ctx, guide.walk)
         if step:
             if_possible(lambda: shelf.mark(root, log.name))
-            if saved(ctx, lambda: log.add(job_record(Job(log.session.setup)))):  # which opens it again
+            if _set_ended(ctx, log, False):
                 return step
     return None
+
+
+def _set_ended(ctx: "Context", log: "Log", ended: bool) -> bool:
+    """The job's record opens a session again."""
+    with Overlay():
+        from lwcore.session_format import end_record
+
+        session = log.session
+        record = end_record(session, ctx.board.now()) if ended else {"type": "job", "job": session.setup}
+        return saved(ctx, lambda: log.add(record))
 
 
 def _menu(ctx: "Context", guide: "Guide", step: Step) -> "Step | str":

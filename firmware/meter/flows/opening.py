@@ -3,12 +3,11 @@
 import os
 
 from lwcore.job import JobError
-from lwcore.replay import replay
-from lwcore.session_format import NewerFormat
+from lwcore.session import NewerFormat
 from lwcore.walk import Walk
 from meter.flows.waiting import Waiting
 from meter.overlay import Overlay
-from meter.screens import findings, widgets
+from meter.screens import widgets
 from meter.storage import shelf
 from meter.storage.log import Log
 
@@ -23,10 +22,11 @@ def open_session(ctx: "Context", name: str) -> "tuple[Log, Walk] | None":
     """After saying what is wrong with it. None if nothing can be made of it."""
     log = Log(name, shelf.path(ctx.board.root, name))
     try:
-        with Waiting(ctx) as waiting, open(log.path, "rb") as file:
-            records = replay(log.session, _lines(file, os.stat(log.path)[6], waiting))
-            has_job = any(log.session.setup for _ in records)
-            walk = Walk(log.session, records, Overlay) if has_job else None
+        with Waiting(ctx) as waiting:
+            with Overlay():
+                walk = _summed(log, waiting)
+            if walk:
+                walk.update()
     except NewerFormat:
         widgets.warning(ctx, "newer", session=name)
         return None
@@ -44,8 +44,22 @@ def open_session(ctx: "Context", name: str) -> "tuple[Log, Walk] | None":
         widgets.warning(ctx, "unreadable", session=name)
         return None
     if log.session.damaged:
+        from meter.screens import findings
+
         widgets.warning(ctx, "damaged", session=name, lines=findings.listed(log.session.damaged))
     return log, walk
+
+
+def _summed(log: Log, waiting: Waiting) -> "Walk | None":
+    from lwcore.replay import replay
+
+    with open(log.path, "rb") as file:
+        records = replay(log.session, _lines(file, os.stat(log.path)[6], waiting))
+        return (
+            Walk(log.session, records, Overlay, judged=False)
+            if any(log.session.setup for _ in records)
+            else None
+        )
 
 
 def _lines(file: "Iterable[bytes]", size: int, waiting: Waiting) -> "Iterator[bytes]":

@@ -1,99 +1,22 @@
-"""The result as the meter works it out. It is provisional: the laptop computes the one for the report."""
+"""The result as the meter works it out. Its screens are loaded after that, when there is room again."""
 
-from lwcore.findings import INFO, INVALID, UPPER_BOUND, VALID
-from lwcore.levels import rounded
 from meter.flows.waiting import Waiting
-from meter.screens import findings, widgets
-from meter.screens.display import RIGHT
+from meter.screens import widgets
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
-
-    from lwcore.methods.gb12348 import Point
-    from lwcore.result import Result
     from lwcore.walk import Walk
     from meter.context import Context
-
-_OUTCOMES = {True: "passes", False: "fails", None: "open"}
 
 
 def show_result(ctx: "Context", name: str, walk: "Walk", options: "tuple[str, ...]") -> "str | None":
     """Returns the option chosen, other than "details"."""
     try:
         with Waiting(ctx):
-            result, ended = walk.result(), walk.session.ended
+            result = walk.result()
     except MemoryError:
         widgets.warning(ctx, "no-result")
         return None
-    facts = {"verdict": result.verdict, "LWA": result.LWA, "LpA": result.LpA_emission, "ended": ended}
-    while True:
-        _draw(ctx, result, ended)
-        answer = widgets.buttons(ctx, "result", options, dict(facts, session=name))
-        if answer != "details":
-            return answer
-        _details(ctx, result, ended)
+    from meter.screens.result import show
 
-
-def _draw(ctx: "Context", result: "Result", ended: bool) -> None:
-    display, words = ctx.display, ctx.words
-    verdict = words("verdict." + (result.verdict if ended else "unfinished"))
-    widgets.header(display, verdict, words("provisional"), alarm=result.verdict != VALID or not ended)
-    if result.plan.box is None:
-        passes = [point.passes for point in _points(result)]
-        display.text(f"{passes.count(True)}/{len(passes)}", 96, widgets.BODY, RIGHT, font=display.digits)
-        note = words("result.points")
-    else:
-        name, level = ("LWA", result.LWA)
-        if level is None and result.LpA_emission is not None:
-            name, level = "LpA", result.LpA_emission
-        shown = None if level is None else rounded(level, result.decimals)
-        widgets.level(display, shown, name, result.decimals, widgets.BODY)
-        note = _note(ctx, result, ended)
-    display.text(note, 0, widgets.NOTE)
-
-
-def _note(ctx: "Context", result: "Result", ended: bool) -> str:
-    """The one thing to know beside the figure."""
-    if not ended:
-        return ctx.words("result.unfinished")
-    if result.verdict in (INVALID, UPPER_BOUND):
-        return ctx.words("result." + result.verdict)
-    outcomes = [comparison.passes for comparison in result.comparisons]
-    if result.least and False not in outcomes:
-        return ctx.words("result.least")
-    if outcomes:
-        worst = False if False in outcomes else None if None in outcomes else True
-        return ctx.words("result.limit." + _OUTCOMES[worst])
-    remarks = sum(finding.severity != INFO for finding in result.findings)
-    return ctx.words("result.remarks", count=remarks) if remarks else ""
-
-
-def _details(ctx: "Context", result: "Result", ended: bool) -> None:
-    words = ctx.words
-    figures = (
-        ("K1", result.K1A),
-        ("K2", result.K2A),
-        ("LpA", result.LpA_emission),
-        ("U", result.uncertainty),
-    )
-    lines = [words("figure." + name, value=rounded(value, 1)) for name, value in figures if value is not None]
-    for comparison in result.comparisons:
-        outcome = words("outcome." + _OUTCOMES[comparison.passes])
-        lines.append(f"{comparison.name[-3:]} <= {comparison.limit:g} dB: {outcome}")
-    for point in _points(result):
-        outcome = words("outcome." + _OUTCOMES[point.passes])
-        name = f"{words('kind.source.' + point.period)} #{point.position.number}"
-        lines.append(f"{name}: {point.rounded}/{point.limit} {outcome}")
-    if lines and not widgets.message(ctx, "details", "|".join([words("details")] + lines)):
-        return
-    hidden = () if ended else ("missing-reading", "calibration-missing", "session-unfinished")
-    findings.each(ctx, [finding for finding in result.findings if finding.code not in hidden])
-
-
-def _points(result: "Result") -> "Iterator[Point]":
-    if result.plan.box is None:
-        from lwcore.methods.gb12348 import Survey
-
-        if isinstance(result, Survey):
-            yield from result.points()
+    return show(ctx, name, result, walk.session.ended, options)

@@ -13,6 +13,7 @@ import lwcore.walk  # noqa: F401
 import meter.storage.log  # noqa: F401
 from meter.flows.waiting import Waiting
 from meter.overlay import Overlay
+from meter.screens import widgets
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -89,6 +90,7 @@ class Guide:
     def _measure(self, step: "Step", title: str, facts: "Facts") -> "Reading | bool":
         before = self.log.session.calibrations.get("before")
         offset = before["offset"] / 100 if before else None  # the session's own, whatever came in a pause
+        widgets.working(self.ctx)
         with Overlay():
             from meter.flows.reading import take
 

@@ -1,5 +1,7 @@
 """What the technician sees while the meter works something out. As a rule that takes under a second."""
 
+import gc
+
 from lwcore import pulse
 from meter.screens import widgets
 
@@ -9,6 +11,7 @@ if TYPE_CHECKING:
 
 _SIGNAL_MS = 400
 _REDRAW_MS = 500
+_GARBAGE = 40 * 1024  # between collections. At the usual threshold they take half of the wait
 
 
 class Waiting:
@@ -33,11 +36,14 @@ class Waiting:
             widgets.working(ctx)
         self._since = ctx.board.ticks_ms()
         pulse.listener = self.beat
+        self._threshold = gc.threshold()
+        gc.threshold(_GARBAGE)
         return self
 
     def __exit__(self, *_: object) -> None:
         ctx = self._ctx
         pulse.listener = ctx.board.feed
+        gc.threshold(self._threshold)
         try:
             if self._signal:
                 ctx.wait(_SIGNAL_MS - ctx.elapsed_ms(self._since))

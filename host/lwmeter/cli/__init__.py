@@ -1,6 +1,6 @@
 """The `lwmeter` command. Each subcommand is a module here that offers `command`."""
 
-import importlib.util
+import importlib
 import io
 import os
 import sys
@@ -16,7 +16,6 @@ COMMANDS = (
     "app", "demo", "sim", "install", "settings", "selftest", "new", "plan", "push", "sync", "import", "list",
     "compute", "report", "compare", "analyze", "decay", "microphone", "substation", "laboratory",
 )  # fmt: skip
-COMMANDS = tuple(name for name in COMMANDS if importlib.util.find_spec(f"{__name__}.{name}"))  # type: ignore[assignment]
 
 
 def _print_version(asked: bool) -> None:

@@ -7,8 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from lwcore import SESSION_SUFFIX, spot
-from lwcore.session import Session
-from lwcore.session_format import NewerFormat
+from lwcore.session import NewerFormat, Session
 from lwmeter.errors import UserError
 from lwmeter.files import write_atomically
 from lwmeter.link.archive import Archive, Place

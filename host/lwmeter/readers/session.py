@@ -9,8 +9,7 @@ from typing import Any
 from lwcore import SESSION_SUFFIX
 from lwcore.decays import Decays
 from lwcore.readings import Reading
-from lwcore.session import Session
-from lwcore.session_format import NewerFormat
+from lwcore.session import NewerFormat, Session
 from lwmeter.errors import UserError
 from lwmeter.readers.job_keys import JOB
 from lwmeter.readers.text import MEGABYTE, InputFile, read_bytes
@@ -22,7 +21,7 @@ _RECORD = re.compile(rb'[0-9a-f]{8} \{"')
 _WHOLE = (
     "n", "position", "placement", "ms", "flags", "maximum", "peak", "pauses", "level", "nominal", "offset",
 )  # fmt: skip
-_TEXTS = ("period", "stage", "reason", "time", "meter", "firmware")
+_TEXTS = ("period", "stage", "reason", "time")
 _SHORT = 2**15  # a level in hundredths of a decibel fits 16 bits
 
 
@@ -34,6 +33,7 @@ class _CheckedSession(Session):
         if not (
             all(type(record.get(key, 0)) is int and abs(record.get(key, 0)) < 2**31 for key in _WHOLE)
             and all(isinstance(record.get(key), str | None) for key in _TEXTS)
+            and all(isinstance(record.get(key, ""), str) for key in ("meter", "firmware"))
             and len(levels) == 4
             and all(type(level) is int and abs(level) < _SHORT for level in levels)
             and all(-15_000 <= level <= 20_000 for level in record.get("leq", ()))

@@ -16,8 +16,8 @@ from lwcore.session import Session
 from lwcore.surfaces import Position
 from lwcore.walk import Step, Walk
 from meter import app, capacity, text
-from meter.flows import fitting, preferences, readiness, result, selftest
-from meter.screens import findings, position, questions, widgets
+from meter.flows import fitting, preferences, readiness, selftest
+from meter.screens import findings, position, questions, result, widgets
 
 ctx = globals()["ctx"]
 OK, DOWN = 2, 4

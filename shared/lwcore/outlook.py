@@ -18,14 +18,13 @@ if TYPE_CHECKING:
     Judged = tuple[dict[Key, Tally], Plan, list[Finding]]  # a walk's tallies, plan and news
 
 
-def catch_up(walk: "Walk", stored: "Iterable[Reading | None]", judge: bool = True) -> None:
+def catch_up(walk: "Walk", stored: "Reading | None") -> None:
     """With the records that have come since the walk last looked."""
-    session = walk.session
     _lay_out(walk)
-    with walk.turn():
-        _sum(walk, stored)
-    _lay_out(walk)
-    if session.last and judge:
+    if stored:
+        with walk.turn():
+            add_up(walk, (stored,))
+    if walk.session.last:
         walk.tallies, walk.plan, walk.news = judged(walk)
     else:
         walk.plan, walk.news = walk.laid_out, _news(walk, walk.laid_out, None)
@@ -67,7 +66,7 @@ def _sums(walk: "Walk") -> "Sums":
     return methods.sums_of(walk.laid_out, walk.session.readings, walk.tallies)
 
 
-def _sum(walk: "Walk", stored: "Iterable[Reading | None]") -> None:
+def add_up(walk: "Walk", stored: "Iterable[Reading | None]") -> None:
     sums = _sums(walk)
     for reading in stored:
         if reading and walk.session.revision == walk.revision:

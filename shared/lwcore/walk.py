@@ -51,27 +51,21 @@ class Walk:
     plan: "Plan"  # with the positions that the readings so far call for
     news: "list[Finding]"  # what is known to be wrong or to add positions, the gravest first
 
-    def __init__(
-        self,
-        session: "Session",
-        replay: "Iterable[Reading | None]" = (),
-        turn: "Turn" = Stay,
-        judged: bool = True,
-    ) -> None:
-        """`replay` is the rest of a session that is being read, which is then summed in the same pass.
-
-        Unless it is `judged` at once, call `update` before using it.
-        """
+    def __init__(self, session: "Session", turn: "Turn" = Stay) -> None:
         self.session = session
         self.turn = turn
         self.tallies: dict[Key, Tally] = {}
         self.skipped: list[Key] = []  # or done with. This is not stored: a resumed walk asks again
         self.routes: dict[tuple[bool, int], list[int]] = {}
         self._tried: tuple[Reading, Judged] | None = None
-        with turn():
-            from lwcore.outlook import catch_up
+        self.update()
 
-            catch_up(self, replay, judged)
+    def take_up(self, session: "Session", replay: "Iterable[Reading | None]") -> None:
+        """Sum a stored session as `replay` reads it, in place of one that had only its job. Then `update`."""
+        from lwcore.outlook import add_up
+
+        self.session, self.tallies = session, {}
+        add_up(self, replay)
 
     @property
     def measures_room(self) -> bool:
@@ -95,7 +89,7 @@ class Walk:
         with self.turn():
             from lwcore.outlook import catch_up
 
-            catch_up(self, (reading,))
+            catch_up(self, reading)
 
     def drift(self, level: float) -> "list[Finding]":
         """What a closing check at this level would show."""

@@ -97,7 +97,9 @@ def fetcher(lines, fetched=None):
 
 def resumed(lines, fetched=None):
     """A walk as the meter takes it up: in one pass over the file."""
-    session = Session(fetcher(lines, fetched))
-    rest = replay(session, lines)
-    any(session.setup for _ in rest)
-    return Walk(session, rest)
+    heading, session = Session(fetcher(lines)), Session(fetcher(lines, fetched))
+    any(heading.setup for _ in replay(heading, lines))
+    walk = Walk(heading)
+    walk.take_up(session, replay(session, lines))
+    walk.update()
+    return walk

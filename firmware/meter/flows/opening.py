@@ -15,6 +15,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
 
+    from lwcore.session import Session
     from meter.context import Context
 
 
@@ -23,9 +24,10 @@ def open_session(ctx: "Context", name: str) -> "tuple[Log, Walk] | None":
     log = Log(name, shelf.path(ctx.board.root, name))
     try:
         with Waiting(ctx) as waiting:
-            with Overlay():
-                walk = _summed(log, waiting)
+            walk = _laid_out(log)
             if walk:
+                with Overlay():
+                    _sum(log, walk, waiting)
                 walk.update()
     except NewerFormat:
         widgets.warning(ctx, "newer", session=name)
@@ -50,16 +52,26 @@ def open_session(ctx: "Context", name: str) -> "tuple[Log, Walk] | None":
     return log, walk
 
 
-def _summed(log: Log, waiting: Waiting) -> "Walk | None":
+def _laid_out(log: Log) -> "Walk | None":
+    """From the job alone, which is near the start. Reading and laying out would not fit together."""
+    heading = Log(log.name, log.path).session
+    with Overlay():
+        _read_to_job(heading, log.path)
+    return Walk(heading, Overlay) if heading.setup else None
+
+
+def _read_to_job(session: "Session", path: str) -> None:
+    from lwcore.replay import replay
+
+    with open(path, "rb") as file:
+        any(session.setup for _ in replay(session, file))
+
+
+def _sum(log: Log, walk: Walk, waiting: Waiting) -> None:
     from lwcore.replay import replay
 
     with open(log.path, "rb") as file:
-        records = replay(log.session, _lines(file, os.stat(log.path)[6], waiting))
-        return (
-            Walk(log.session, records, Overlay, judged=False)
-            if any(log.session.setup for _ in records)
-            else None
-        )
+        walk.take_up(log.session, replay(log.session, _lines(file, os.stat(log.path)[6], waiting)))
 
 
 def _lines(file: "Iterable[bytes]", size: int, waiting: Waiting) -> "Iterator[bytes]":

@@ -47,7 +47,7 @@ def _surface(job: "Job", box: Box, size: float) -> Surface:
         return hemisphere.hemisphere(size, hemisphere.BROADBAND)
     job.refuse("surface.reflecting", "is not provided for by gb9068; iso3744 has it")
     grid = enveloping.box_array(job, box, size)
-    grid.surface.add_tier(list(grid.centres()) + list(grid.corners()))
+    grid.surface.add_tier(point for points in (grid.centres(), grid.corners()) for point in points)
     return grid.surface
 
 

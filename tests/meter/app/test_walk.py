@@ -224,7 +224,7 @@ def test_the_start_delay_counts_down_and_the_end_is_signalled(meter):
     beeps, since = meter.ask("state['board'].beeps"), len(meter.history)
     meter.press(OK)
     shown = [screen.facts.get("left", screen.name) for screen in meter.history[since:]]
-    assert shown == [3, 2, 1, "measuring", "signal", "review"]
+    assert shown == ["working", 3, 2, 1, "measuring", "signal", "review"]
     assert meter.ask("state['board'].beeps") == beeps + 1
 
 

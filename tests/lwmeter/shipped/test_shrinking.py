@@ -196,7 +196,7 @@ for path in sys.argv[1:]:
     with open(path, "rb") as file:
         session = Session.read(list(file))
     for result in (session.result(), Walk(session).result()):
-        found = [(each.code, each.clause, each.severity, each.value, each.positions) for each in result.findings]
+        found = [(one.code, one.clause, one.severity, one.value, one.positions) for one in result.findings]
         print(result.verdict, result.LWA, result.K1A, result.K2A, result.uncertainty, found)
 """
 

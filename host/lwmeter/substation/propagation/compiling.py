@@ -50,7 +50,7 @@ def run(arrays: list[NDArray[Any]]) -> None:
     for row, array in zip(rows, arrays, strict=True):
         if not array.flags.c_contiguous:
             raise ValueError("The kernels take contiguous arrays only.")
-        row[: 1 + array.ndim] = array.__array_interface__["data"][0], *array.shape
+        row[: 1 + array.ndim] = array.ctypes.data, *array.shape
     _loaded[0][0](rows.ctypes.data)
 
 

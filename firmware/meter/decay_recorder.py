@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from lwcore.reverberation.envelope import Envelope
     from meter.dsp.chain import Chain
 
-_FINE, _COARSE = 144, 160  # rows: 1.5 s and 13.7 s
+_FINE, _COARSE = 112, 152  # rows: 1.2 s and 13 s
 _EIGHT = 8
 _FIFTHS = (1.0, 1.148698, 1.319508, 1.515717, 1.741101)  # of a doubling
 

@@ -83,7 +83,7 @@ def _hear(ctx: "Context", bands: str, number: int) -> "Record | None":
 
 def _listen(ctx: "Context", recorder: "DecayRecorder", bands: str, number: int) -> "bool | None":
     microphone = ctx.listening(bands, ctx.offset())  # first, since laying the filters out takes the most heap
-    from meter.screens import room_listening, signals
+    from meter.screens import room_listening
 
     try:
         with microphone as analyser:
@@ -92,6 +92,8 @@ def _listen(ctx: "Context", recorder: "DecayRecorder", bands: str, number: int) 
         recorder.stop()
         ctx.unload_filters()
     if overload is not None:
+        from meter.screens import signals
+
         signals.done(ctx)
     return overload
 

@@ -3,7 +3,7 @@
 from lwcore.flags import GAP, OVERLOAD
 from lwcore.reverberation.trigger import FALLING, OVER
 from meter.keys import BACK
-from meter.screens import live, widgets
+from meter.screens import widgets
 from meter.screens.display import CENTRE, LINE, WIDTH
 
 TYPE_CHECKING = False
@@ -12,14 +12,18 @@ if TYPE_CHECKING:
     from meter.context import Context
     from meter.decay_recorder import DecayRecorder
 
+_REFRESH_MS = 500
+
 
 def listening(ctx: "Context", analyser: "Analyser", recorder: "DecayRecorder", number: int) -> "bool | None":
     """Until a decay has been heard with no gap. Whether it overloaded, or None if the technician stops."""
     state = shown = drawn = None
     while True:
-        if drawn is None or ctx.elapsed_ms(drawn) >= live.REFRESH_MS or recorder.trigger.state == OVER:
+        if drawn is None or ctx.elapsed_ms(drawn) >= _REFRESH_MS or recorder.trigger.state == OVER:
             if analyser.fault:
-                if not live.microphone_works(ctx, analyser):
+                from meter.screens.live import microphone_works  # only now: this is the heap's peak
+
+                if not microphone_works(ctx, analyser):
                     return None
                 state = shown = None
             state = _serve(analyser, recorder, state)

@@ -35,7 +35,7 @@ def test_k2_follows_from_the_decays_across_a_power_cut(tmp_path, lwmeter):
     with switched_on(tmp_path, job([18, 12, 6], "none"), scene, "zh") as meter:
         meter.run("wait home\nchoose pushed\nwalk room count=3\nwalk room-review")
         meter.reset()  # the fourth was not accepted
-        meter.run("wait resume\nwalk result")
+        meter.run("wait resume\nwalk room count=3\nchoose done\nwalk result")
     test = load(meter.data / "sessions" / "0001.lws")
     result, seconds = test.result(), scene.site.room.reverberation()[5]  # at 1 kHz
     assert len(list(test.session.decays())) == 3

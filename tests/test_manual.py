@@ -18,7 +18,6 @@ from tests.rigs.link import FlashBoard
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "tests" / "samples"
 PAGES = [str(path.relative_to(ROOT)) for path in sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")])]
-ON_MICROPYTHON = re.compile(r"\b(demo|sim|install|settings|selftest|sync|push|meter|send)\b")
 
 
 def text(page):
@@ -46,13 +45,18 @@ def desk(tmp_path, monkeypatch):
     Path("walk.keys").write_text(blocks("docs/virtual-meter.md", "text")[0])
     shutil.copy(SAMPLES / "microphone-curve.csv", "curve.csv")
     shutil.copy(SAMPLES / "session-v1-octaves.lws", "abcdef-0001.lws")
-    soundfile.write("compressor.wav", np.random.default_rng(0).normal(0, 0.02, 48_000), 48_000, "PCM_24")
+    shutil.copy(SAMPLES / "spot-v1.lwr", "abcdef-spot-0001.lwr")
+    noise = np.random.default_rng(0).normal(0, 0.02, (3, 48_000))
+    soundfile.write("compressor.wav", noise[0], 48_000, "PCM_24")
+    clap = np.concatenate([np.zeros(24_000), 10 ** (-3 * np.arange(120_000) / 48_000)])  # 60 dB in a second
+    for name in ("hall.wav", "place1.wav", "place2.wav"):
+        soundfile.write(name, noise.ravel() * (10 * clap + 1e-3), 48_000, "PCM_24")
     return folder
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if commands(page) and page != "README.zh.md"])
 def test_the_commands_run(page, desk, lwmeter, tmp_path, monkeypatch, request):
-    if any(ON_MICROPYTHON.search(line) for line in commands(page)):
+    if any(line.startswith("install") for line in commands(page)):
         request.getfixturevalue("needs_micropython")
     with ExitStack() as plugged_in:
         devices = {}
@@ -71,12 +75,13 @@ def test_the_commands_run(page, desk, lwmeter, tmp_path, monkeypatch, request):
         monkeypatch.setattr(ports, "find", find)
         for line in commands(page):
             stock = line.startswith("install")
-            outcome = lwmeter(*shlex.split(line))
+            outcome = lwmeter(*shlex.split(line, comments=True))
             assert outcome.status == 0, f"lwmeter {line}\n{outcome.out}{outcome.err}"
 
 
 def test_both_readmes_give_the_same_command():
     assert blocks("README.zh.md", "sh") == blocks("README.md", "sh")[:1]
+    assert blocks("README.zh.md", "bat") == blocks("README.md", "bat")
 
 
 def test_the_site_in_the_manual_is_predicted(desk, lwmeter):
@@ -100,7 +105,7 @@ def test_links_and_paths_lead_somewhere(page):
         assert path.exists(), target
         if anchor:
             headings = re.findall(r"^#+ (.*)", text(path), re.MULTILINE)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings], anchor
+            assert anchor in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in headings], anchor
     for name in re.findall(r"\b(?:tools|tests)/[\w/]+(?:\.\w+)?", text(page)):
         assert (ROOT / name).exists(), name
 

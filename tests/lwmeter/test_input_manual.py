@@ -46,8 +46,13 @@ def test_the_job_keys_are_those_of_the_manual():
         documented |= {(table, key) for table in tables for key in re.findall(r"`(\w+)`", rest)}
     for name, field in JOB.fields.items():
         table = field.item if isinstance(field, ListOf) else field
-        if isinstance(table, Table):
+        if isinstance(table, Table) and name != "answers":
             assert {(name, key) for key in table.fields} <= documented
+
+
+def test_each_answer_is_named_on_a_standards_page():
+    pages = "".join(page(path) for path in (DOCS / "standards").glob("*.md"))
+    assert set(JOB.fields["answers"].fields) <= set(re.findall(r"`(\w+)`", pages))
 
 
 def test_every_command_and_json_key_is_in_the_manual(lwmeter, example):

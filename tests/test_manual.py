@@ -105,7 +105,9 @@ def test_links_and_paths_lead_somewhere(page):
         assert path.exists(), target
         if anchor:
             headings = re.findall(r"^#+ (.*)", text(path), re.MULTILINE)
-            assert anchor in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in headings], anchor
+            assert anchor in [
+                re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in headings
+            ], anchor
     for name in re.findall(r"\b(?:tools|tests)/[\w/]+(?:\.\w+)?", text(page)):
         assert (ROOT / name).exists(), name
 

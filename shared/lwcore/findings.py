@@ -5,6 +5,7 @@ from lwcore.copying import copied
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
+    from typing import Any
 
 # Severities, from mild to fatal. The last two are verdicts as well.
 INFO = "info"
@@ -30,6 +31,7 @@ class Finding:
     positions: tuple[int, ...] = ()
     advice: tuple[str, ...] = ()
     instead = ""
+    denied: "dict[str, Any] | None" = None  # the limits of the requirement, if the tester answered no to it
     alone = False  # it marks its bands, and has been shown not to bear on their sum
 
     def __init__(self, code: str, severity: str, clause: str) -> None:

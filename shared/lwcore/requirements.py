@@ -178,7 +178,7 @@ def _run(
         state = getattr(method if topic == "own" else _checks(topic), name)(test, **limits)
     answer = plan.job.get("answers." + name) if state == TESTER and not test.state else None
     if answer is False:
-        test.breaks("answered-no", severity=WARNING, subject=name)
+        test.breaks("answered-no", severity=WARNING, subject=name).denied = limits
     state = test.state or (MET if answer else state)
     if listed and plan.outcomes is not None:
         plan.outcomes.pop(order, None)

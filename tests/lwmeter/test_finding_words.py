@@ -7,8 +7,9 @@ from lwcore import methods
 from lwcore.findings import INVALID, Findings
 from lwmeter.readers.job_keys import TESTERS
 from lwmeter.shipped import micropython
-from lwmeter.text import LANGUAGES, catalogue, checklist
+from lwmeter.text import LANGUAGES, catalogue
 from lwmeter.text.findings import message, remedy
+from lwmeter.text.requirements import wording
 
 HOST = micropython.CORE.parents[1] / "host" / "lwmeter"
 SAYING = ("add", "breaks", "lacks", "notes", "says", "at_most", "at_least", "Remark")
@@ -61,7 +62,7 @@ def test_every_requirement_has_words_and_no_words_are_left_over(language):
     listed = [(check.split(".")[1], limits) for check, _, _, on_the_list, limits in LINES if on_the_list]
     assert {name for name, _ in listed} == set(catalogue(language, "requirements")["requirement"])
     for name, limits in listed:
-        assert "{" not in checklist.wording(name, limits, language)
+        assert "{" not in wording(name, limits, language)
 
 
 def test_a_job_can_answer_whatever_may_be_the_testers():

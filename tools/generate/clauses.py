@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from lwcore import methods
-from lwmeter.text.checklist import wording
+from lwmeter.text.requirements import wording
 
 PAGES = Path(__file__).parents[2] / "docs" / "standards"
 _MARKED = re.compile(r"(<!-- requirements of (\S+) -->\n).*?(<!-- end -->)", re.DOTALL)

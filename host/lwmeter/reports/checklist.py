@@ -7,6 +7,7 @@ from lwmeter.reports.cells import head
 from lwmeter.reports.front_page import clause, with_symbols
 from lwmeter.reports.report import Report
 from lwmeter.text import checklist
+from lwmeter.text.requirements import wording
 
 _TONES: dict[str, Tone | None] = {MET: "good", BROKEN: "bad", NOT_SHOWN: "caution", TESTER: None}
 
@@ -25,7 +26,7 @@ def blocks(report: Report) -> list[Block]:
 def _row(report: Report, outcome: Outcome) -> list[Cell]:
     words, language = report.words, report.words.language
     lines = [
-        with_symbols(checklist.wording(outcome.name, outcome.limits, language)),
+        with_symbols(wording(outcome.name, outcome.limits, language)),
         with_symbols(checklist.evidence(outcome, language, keys=False)),
         _lacking(report, outcome),
     ]

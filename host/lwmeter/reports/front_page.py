@@ -12,7 +12,6 @@ from lwmeter.reports import details
 from lwmeter.reports.bands import Row, band_tables, key_to_marks, label_column, level_row, power_row
 from lwmeter.reports.cells import NOTHING, TONES, exact, head, level_cell, marked
 from lwmeter.reports.report import Report
-from lwmeter.text import checklist
 from lwmeter.text.findings import message
 
 _IDENTITY = (
@@ -48,6 +47,8 @@ def conformity(report: Report) -> list[Block]:
     case = report.result.verdict
     if case == VALID and not deviations:
         case = "full" if set(states) == {MET} else "so_far"
+    elif case == VALID and (NOT_SHOWN in states or TESTER in states):
+        case = "valid_so_far"
     statement = words(f"conformity.{case}", standard=report.standard, method=words("method"))
     blocks: list[Block] = [Heading(words.plain("conformity.heading")), Paragraph(statement)]
     if deviations:
@@ -104,11 +105,7 @@ def with_symbols(sentence: str) -> Text:
 
 def _in_words(report: Report, finding: Finding) -> Text:
     """With no advice: that is for the technician, and the report is for the customer."""
-    language = report.words.language
-    for outcome in report.result.requirements if finding.code == "answered-no" else ():
-        if finding in outcome.findings:
-            return with_symbols(checklist.message(outcome, language))
-    return with_symbols(message(finding, language, advice=False))
+    return with_symbols(message(finding, report.words.language, advice=False))
 
 
 def _declaration(report: Report) -> list[Block]:

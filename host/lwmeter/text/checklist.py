@@ -1,17 +1,9 @@
-"""A standard's requirements in words."""
-
-from collections.abc import Mapping
-from typing import Any
+"""The lines of the checklist in words."""
 
 from lwcore.findings import INFO
 from lwcore.requirements import Outcome
 from lwmeter.text import Phrases, findings
-
-
-def wording(name: str, limits: Mapping[str, Any], language: str = "en") -> str:
-    """What the standard asks."""
-    words = Phrases(language, "requirements", "findings")
-    return words.say(f"requirement.{name}", **{key: _figure(value, words) for key, value in limits.items()})
+from lwmeter.text.requirements import wording
 
 
 def evidence(outcome: Outcome, language: str = "en", *, keys: bool = True) -> str:
@@ -32,11 +24,3 @@ def evidence(outcome: Outcome, language: str = "en", *, keys: bool = True) -> st
 def message(outcome: Outcome, language: str = "en") -> str:
     parts = wording(outcome.name, outcome.limits, language), evidence(outcome, language)
     return Phrases(language, "requirements").say("space").join(filter(None, parts))
-
-
-def _figure(value: Any, words: Phrases) -> str:
-    if isinstance(value, tuple):
-        return words.say("comma").join(_figure(each, words) for each in value)
-    if isinstance(value, str):
-        return words.say(f"subject.{value}") if f"subject.{value}" in words else value
-    return f"{value:g}".replace("-", "−")

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from lwcore.findings import Finding
 from lwcore.levels import rounded
 from lwmeter.text import Phrases
+from lwmeter.text.requirements import wording
 
 _TOPICS = ("findings", "findings_inputs", "findings_recordings", "requirements")
 
@@ -14,13 +15,17 @@ def message(finding: Finding, language: str = "en", *, advice: bool = True) -> s
     words = Phrases(language, *_TOPICS)
     value, limit = finding.value or 0, finding.limit or 0
     positions = _ranges(finding.positions, words.say("comma"))
-    known = f"subject.{finding.subject}" in words and finding.code != "answered-no"
+    subject = finding.subject
+    if finding.denied is not None:
+        subject = wording(subject, finding.denied, language)
+    elif f"subject.{subject}" in words:
+        subject = words.say(f"subject.{subject}")
     text = words.say(
         f"finding.{finding.code}",
         tenths=f"{rounded(value, 1):.1f}",  # as it met the limit
         value=f"{round(value, 3):g}",
         limit=f"{round(limit, 2):g}",
-        subject=words.say(f"subject.{finding.subject}") if known else finding.subject,
+        subject=subject,
         positions=positions,
         at=words.say("at", positions) if positions else "",
     )

@@ -1,16 +1,18 @@
 """The folder's tests as rows, kept in memory for as long as their files stay the same."""
 
+import math
 import threading
+import time
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from lwmeter.app.task import Progress, Task
+from lwmeter.app.task import Task
 from lwmeter.records import listing, measurement
 from lwmeter.records.listing import Entry
 
 _PATIENCE = 0.4  # seconds that a page waits for new files to be read
-_FIRST = 25  # tests that are read at once, before other processes have started
+_FIRST = 15  # tests that it waits for: a screenful
 _DAY = 86_400  # seconds; Windows has no local time before 1970
 
 Stamp = tuple[int, int] | None  # a file's time of change and its size
@@ -39,8 +41,9 @@ class Index:
             stale = [path for path in paths if not self._is_fresh(path)]
             if stale and not (self._reading and self._reading.running):
                 stale.sort(key=lambda path: _stamp(path) or (0, 0), reverse=True)
-                self._reading = Task(lambda progress: self._read(stale, progress))
-                self._reading.wait(_PATIENCE)
+                self._read(stale[:_FIRST], until=time.monotonic() + _PATIENCE)
+                rest = [path for path in stale if not self._is_fresh(path)]
+                self._reading = Task(lambda _: self._read(rest)) if rest else None
             edition = f"{self._readings}-{len(paths)}"
             unread = {path for path in stale if not self._is_fresh(path)}
             entries = [self._known[path][0] for path in paths if path not in unread]
@@ -61,15 +64,14 @@ class Index:
         known = self._known.get(path)
         return known is not None and all(_stamp(file) == stamp for file, stamp in known[1].items())
 
-    def _read(self, paths: list[Path], progress: Progress) -> None:
+    def _read(self, paths: list[Path], until: float = math.inf) -> None:
         before = {path: _stamp(path) for path in paths}  # so that a change during the reading shows
-        for part in (paths[:_FIRST], paths[_FIRST:]):
-            for entry in listing.read_all(part):
-                if self._closed:
-                    return
-                stamps = {file: _stamp(file) for file in entry.inputs} | {entry.path: before[entry.path]}
-                self._known[entry.path] = entry, stamps
-                self._readings += 1
+        for entry in listing.read_all(paths):
+            stamps = {file: _stamp(file) for file in entry.inputs} | {entry.path: before[entry.path]}
+            self._known[entry.path] = entry, stamps
+            self._readings += 1
+            if self._closed or time.monotonic() > until:
+                return
 
 
 def _stamp(path: Path) -> Stamp:

@@ -2,7 +2,7 @@
 
 # The heap in which the emulated Pico gets through `tools/bench_meter.py --heap`, with some to spare for the
 # other methods. tests/meter/pico/test_capacity.py holds the firmware to it.
-NEEDS = {"level": 110_000, "octave": 196_000, "third": 200_000}
+NEEDS = {"level": 110_000, "octave": 140_000, "third": 150_000}
 _MACHINE_CODE = 3000  # an ESP32 keeps 5 KB of that outside its heap, and has a block of 2 KB inside
 
 

@@ -1,8 +1,10 @@
 """The one object through which flows and screens reach the devices."""
 
 import gc
+from array import array
 from time import ticks_diff
 
+from meter.dsp.sizes import OCTAVE_WORDS, WORDS
 from meter.keys import Keys
 from meter.screens.display import Display
 from meter.storage import calibration
@@ -91,13 +93,17 @@ class Context:
         return calibration.offset(self.board.root, self.settings["microphone"]) or NOMINAL_OFFSET
 
     def load_filters(self, bands: str) -> "Analyser":
-        from meter.analyser import Analyser
-
         microphone = self.settings["microphone"]
         if self._analyser is None or self._chain != (bands, microphone):
             self._analyser = None
-            gc.collect()  # so that what stays lies together
-            self._analyser = Analyser(self.board, bands, microphone)
+            gc.collect()
+            # The large pieces come first, before imports break the free heap up. Only so does an array need
+            # no copy.
+            memory = array("i", range(OCTAVE_WORDS if bands == "octave" else WORDS))
+            self.board.capture.reserve()
+            from meter.analyser import Analyser
+
+            self._analyser = Analyser(self.board, bands, microphone, memory)
             self._chain = bands, microphone
         return self._analyser
 

@@ -157,7 +157,8 @@ def examine(
     """Run the method's checks, or `only` one, a topic at a `turn`. What they find goes into the plan."""
     due = [line for line in enumerate(method.requirements()) if line[1][0].split(".")[0] in topics]
     for topic in topics:
-        lines = [line for line in due if line[1][0].startswith(f"{topic}.{only}")]
+        start = f"{topic}.{only}"
+        lines = [line for line in due if line[1][0].startswith(start)]
         if lines:
             with turn():
                 for order, requirement in lines:

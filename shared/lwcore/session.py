@@ -52,7 +52,8 @@ class Session:
         if fetch:
             from lwcore.stored import StoredSeries
 
-            self.readings = Readings((), lambda: StoredSeries(self._stored_reading))
+            stored = self._stored_reading  # bound once, and so at the near end of a board's heap
+            self.readings = Readings((), lambda: StoredSeries(stored))
 
     @classmethod
     def read(cls, lines: "Iterable[bytes]", fetch: "Callable[[int], bytes] | None" = None) -> "Session":

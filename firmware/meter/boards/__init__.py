@@ -24,6 +24,9 @@ if TYPE_CHECKING:
         def stop(self) -> None:
             """Does nothing if the capture is stopped."""
 
+        def reserve(self) -> None:
+            """Take the buffers now, which `start` otherwise does."""
+
         def release(self) -> None:
             """Stop, and leave the buffers to the heap until the next `start`, if the board can."""
 

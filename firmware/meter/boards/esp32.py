@@ -87,6 +87,9 @@ class I2sCapture:
 
     release = stop
 
+    def reserve(self) -> None:
+        pass
+
     def read(self) -> "memoryview | None":
         now = time.ticks_ms()
         due = time.ticks_diff(now, self._empty_at) * _FRAMES_PER_MS

@@ -67,10 +67,13 @@ class RingCapture:
         self.lost = 0
         self.stop()
 
-    def start(self, slot: int) -> None:
-        self.stop()
+    def reserve(self) -> None:
         if not self._blocks:
             self._blocks = [memoryview(bytearray(4 * BLOCK)) for _ in range(_BLOCKS)]
+
+    def start(self, slot: int) -> None:
+        self.stop()
+        self.reserve()
         # The DMA goes round the part that starts at a multiple of its size. The counter writes to the end.
         self._table = table = array("I", [addressof(block) for block in self._blocks] * 2 + [0])
         skipped = -addressof(table) % (4 * _BLOCKS)

@@ -72,6 +72,9 @@ class VirtualCapture:
 
     release = stop
 
+    def reserve(self) -> None:
+        pass
+
     def read(self) -> "memoryview | None":
         waiting = _world.frames // BLOCK - self._next
         if not waiting or self._slot is None:

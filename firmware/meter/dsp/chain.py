@@ -7,7 +7,7 @@ import sys
 from array import array
 from math import log10
 
-from meter.dsp.sizes import BLOCK, DETECTOR, ENERGY, RUNS, TOTAL, WORDS
+from meter.dsp.sizes import BLOCK, DETECTOR, ENERGY, OCTAVE_WORDS, RUNS, TOTAL, WORDS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,7 +24,6 @@ _CLIPPED = (1 << 23) - 256  # the largest sample of a 16-bit source
 _SLOW_UNIT = BLOCK << 14
 _FAST_UNIT = _SLOW_UNIT // RUNS
 _A, _C = 0, 1
-_OCTAVE_WORDS = WORDS - 16 * 35  # 16 bands fewer, each with its record, energy, total and detector
 _FOR_LAYOUT = (
     "meter.dsp.layout", "meter.dsp.weighting", "meter.dsp.coefficients", "meter.dsp.octave_bands",
     "meter.dsp.third_bands",
@@ -35,7 +34,7 @@ class Chain:
     """`microphone` is a name in coefficients.MICROPHONES, or a fit: {"corner": Hz, "taps": [...]}.
 
     `kernels` stands in for the board's own filter and detector modules. F is kept for A only.
-    `memory` is an array of WORDS words, from a caller that cannot count on 8 KB in one piece later.
+    `memory` has WORDS or OCTAVE_WORDS words, from a caller that cannot count on 8 KB in one piece later.
     """
 
     def __init__(
@@ -45,8 +44,7 @@ class Chain:
         kernels: "tuple[Any, Any] | None" = None,
         memory: "array[int] | None" = None,
     ) -> None:
-        # Before any import can break the heap up. Only this way to make an array needs no copy.
-        self.memory = memory or array("i", range(_OCTAVE_WORDS if bands == "octave" else WORDS))
+        self.memory = memory or array("i", range(OCTAVE_WORDS if bands == "octave" else WORDS))
         filters, detectors = kernels or _own_kernels()
         from meter.dsp.layout import Layout
 

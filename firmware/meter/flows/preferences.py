@@ -54,7 +54,6 @@ def _change(ctx: "Context", key: str) -> None:
         return
     ctx.settings[key] = value
     if key == "language":
-        ctx.words.close()
         ctx.words = Words(str(value))
 
 

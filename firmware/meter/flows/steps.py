@@ -48,8 +48,10 @@ class Guide:
     def take(self, step: "Step") -> bool:
         """True if the step is dealt with; False if the technician wants the menu."""
         if step.position is None:
+            self._compact()
             return self._prepare(step)
         while True:
+            self._compact()
             where = self._direct(step)
             if not isinstance(where, tuple):
                 return where
@@ -69,6 +71,12 @@ class Guide:
         with Waiting(self.ctx):
             self.walk.update(reading)
         return True
+
+    def _compact(self) -> None:
+        with Overlay():
+            from meter.compacting import compact
+
+            compact((self, self.walk, self.log.session), (self.ctx, self.log))
 
     def _saved(self, record: "Record") -> bool:
         from meter.flows.saving import saved

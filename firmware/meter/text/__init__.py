@@ -19,28 +19,22 @@ _FOLDER = __file__.rsplit("/", 1)[0]
 class Words:
     def __init__(self, language: str) -> None:
         self._language = language
-        self._file: Any = None
-        self._topic = -1
         self._starts = array("H")
         self._ends = array("H")  # for each topic, the number of texts up to its last
         marks = bytearray()
         for topic in range(len(TOPICS)):
             start = 0
-            for line in self._open(topic):
-                if line[0] not in b"#\r\n":
-                    marks.append(hash(line.split(b" = ", 1)[0]) & 0xFF)
-                    self._starts.append(start)
-                start += len(line)
+            with self._open(topic) as file:
+                for line in file:
+                    if line[0] not in b"#\r\n":
+                        marks.append(hash(line.split(b" = ", 1)[0]) & 0xFF)
+                        self._starts.append(start)
+                    start += len(line)
             self._ends.append(len(marks))
         self._marks = bytes(marks)
 
     def _open(self, topic: int) -> "Any":
-        """One file stays open at a time, since each takes a buffer."""
-        if topic != self._topic:
-            self.close()
-            self._file = open(f"{_FOLDER}/{self._language}{TOPICS[topic]}.txt", "rb")  # noqa: SIM115
-            self._topic = topic
-        return self._file
+        return open(f"{_FOLDER}/{self._language}{TOPICS[topic]}.txt", "rb")
 
     def find(self, key: str) -> "str | None":
         wanted = key.encode()
@@ -50,9 +44,9 @@ class Words:
         while n >= 0:
             while n >= self._ends[topic]:
                 topic += 1
-            file = self._open(topic)
-            file.seek(self._starts[n])
-            found, text = file.readline().split(b" = ", 1)
+            with self._open(topic) as file:  # left open, it would hold 1 KB somewhere in the heap
+                file.seek(self._starts[n])
+                found, text = file.readline().split(b" = ", 1)
             if found == wanted:
                 return str(text, "utf-8").rstrip()
             n = self._marks.find(mark, n + 1)
@@ -66,8 +60,3 @@ class Words:
     def under(self, topic: str) -> "Callable[[str], str]":
         """For a menu: the words of `topic.name` for each name."""
         return lambda name: self(f"{topic}.{name}")
-
-    def close(self) -> None:
-        if self._file:
-            self._file.close()
-        self._file, self._topic = None, -1

@@ -82,6 +82,9 @@ class Board:
     def feed(self):
         pass
 
+    def reserve(self):
+        pass
+
     def release(self):
         pass
 

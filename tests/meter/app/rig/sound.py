@@ -36,7 +36,7 @@ class Analyser:
     busy_us = 2000
     rate = 48_000.0
 
-    def __init__(self, board, bands, microphone):
+    def __init__(self, board, bands, microphone, memory):
         self.channels = CHANNELS[bands]
         self.offset = NOMINAL_OFFSET
         self.chain, self.recorder, self.gaps = Chain(), None, 0

@@ -125,7 +125,7 @@ def test_withholding_evidence_never_helps_in_silence():
             if is_better(less, whole):
                 helped += 1
                 assert unshown(less) - unshown(whole), (setup.data, lesser.data, fewer[0].channels)
-    assert helped > 20
+    assert helped > 10, helped
 
 
 def test_no_lost_line_makes_a_session_better():

@@ -35,7 +35,7 @@ def test_every_kind_of_instruction_leaves_the_same_registers_flags_memory_and_cy
         if op >> 6 in (0x102, 0x103, 0x104, 0x107):  # rp2040py's carry is wrong after a shift by 0 or over 31
             values[op >> 3 & 7] = draw.randrange(1, 32)
         elif op >> 6 in (0x105, 0x106):  # and its overflow after adcs or sbcs of the largest number
-            values[op >> 3 & 7] = draw.getrandbits(32)
+            values[op & 7], values[op >> 3 & 7] = draw.getrandbits(32), draw.getrandbits(32)
         elif op >> 8 == 0x47:
             values = [value >> 1 | 1 for value in values]
         elif 0x5000 <= op < 0x9000 or op >> 12 == 0xC:

@@ -15,6 +15,15 @@ import sound
 
 import meter
 
+
+class Unhurried:
+    """The firmware's `gc`. Its many collections suit a board's heap, and take minutes on this one."""
+
+    mem_alloc, mem_free = gc.mem_alloc, gc.mem_free
+    collect = threshold = staticmethod(lambda *_: -1)
+
+
+sys.modules["gc"] = Unhurried
 sys.modules["meter.analyser"] = meter.analyser = sound
 
 from meter import app, keys, settings  # noqa: E402

@@ -39,7 +39,7 @@ def cut_at_every_write(meter, go_on):
     taken = [(key_of(screen.facts), screen.facts["level"]) for screen in meter.seen("review")]
     confirmed = confirmations(meter.history)
     started = meter.seen("calibrator")[0].writes
-    meter.do("whole = state['flash']")
+    meter.do("whole = state['flash']; keep_modules()")
     writes = meter.ask("len(whole.journal)")
     for write in range(writes):
         for tear in TEARS:

@@ -26,10 +26,11 @@ class Unhurried:
 sys.modules["gc"] = Unhurried
 sys.modules["meter.analyser"] = meter.analyser = sound
 
-from meter import app, keys, settings  # noqa: E402
+from meter import app, keys, overlay, settings  # noqa: E402
 from meter.context import Context  # noqa: E402
 
 ROOT = flash.MOUNT + "/data"
+LET_GO = overlay.Overlay.__exit__
 
 
 class PowerCut(BaseException):
@@ -146,7 +147,17 @@ def read_file(path):
         return None
 
 
+def keep_modules():
+    """Until the next flash. Here they are compiled at each import, which is most of a start's time."""
+    state["kept"] = turn = overlay.Overlay()
+    turn.__enter__()
+    overlay.Overlay.__exit__ = lambda *_: None
+
+
 def new_flash(blocks):
+    overlay.Overlay.__exit__ = LET_GO
+    if "kept" in state:
+        state.pop("kept").__exit__()
     state.update(flash=flash.Flash(blocks), interrupt=None, tone=True, error=0.0)
     Board.volts = None
     state["flash"].format()

@@ -2,3 +2,7 @@
 
 VERSION = "0.1.0"
 SESSION_SUFFIX = ".lws"
+
+
+class NewerFormat(ValueError):
+    """Of a file that a later lwmeter wrote."""

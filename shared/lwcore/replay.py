@@ -6,9 +6,9 @@ A damaged session is never judged better than it might have been whole.
 import binascii
 import json
 
+from lwcore import NewerFormat
 from lwcore.findings import INFO, INVALID, WARNING, Findings
 from lwcore.job import MEASURE_ROOM, Job
-from lwcore.session import NewerFormat
 from lwcore.session_format import FORMAT, FORMAT_VERSION
 
 TYPE_CHECKING = False

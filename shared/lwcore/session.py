@@ -18,10 +18,6 @@ if TYPE_CHECKING:
     Record = dict[str, Any]
 
 
-class NewerFormat(ValueError):
-    """Of a session that a later lwmeter wrote."""
-
-
 class Session:
     """To write one: store `encode(record)`, then `apply(record)`."""
 

@@ -1,11 +1,11 @@
 import binascii
 import json
 
+from lwcore import NewerFormat, vlq
 from lwcore import session_format as records
-from lwcore import vlq
 from lwcore.flags import OVERLOAD
 from lwcore.job import Job
-from lwcore.session import NewerFormat, Session
+from lwcore.session import Session
 from lwcore.walk import Walk
 from tests.lwcore.recorder import Recorder, lines_of, resumed, taken
 from tests.lwcore.support import Dice, found, job, lg, mean, near

@@ -2,8 +2,8 @@
 
 import os
 
+from lwcore import NewerFormat
 from lwcore.job import JobError
-from lwcore.session import NewerFormat
 from lwcore.walk import Walk
 from meter.flows.waiting import Waiting
 from meter.overlay import Overlay

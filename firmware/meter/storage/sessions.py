@@ -1,7 +1,8 @@
 """Session files: starting one, telling what it is, and the room for more."""
 
+from lwcore import NewerFormat
 from lwcore.readings import CHANNELS
-from lwcore.session import NewerFormat, Session
+from lwcore.session import Session
 from lwcore.session_format import job_record, start_record
 from meter.storage import files, shelf
 

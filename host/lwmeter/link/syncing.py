@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
-from lwcore import SESSION_SUFFIX, spot
-from lwcore.session import NewerFormat, Session
+from lwcore import SESSION_SUFFIX, NewerFormat, spot
+from lwcore.session import Session
 from lwmeter.errors import UserError
 from lwmeter.files import write_atomically
 from lwmeter.link.archive import Archive, Place

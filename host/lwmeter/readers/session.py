@@ -6,10 +6,10 @@ import re
 from pathlib import Path
 from typing import Any
 
-from lwcore import SESSION_SUFFIX
+from lwcore import SESSION_SUFFIX, NewerFormat
 from lwcore.decays import Decays
 from lwcore.readings import Reading
-from lwcore.session import NewerFormat, Session
+from lwcore.session import Session
 from lwmeter.errors import UserError
 from lwmeter.readers.job_keys import JOB
 from lwmeter.readers.text import MEGABYTE, InputFile, read_bytes

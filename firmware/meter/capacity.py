@@ -1,14 +1,16 @@
 """What a board can do with the heap that it has. Runs on the laptop too."""
 
-# The heap in which the emulated Pico gets through `tools/bench_meter.py --heap`, with some to spare for the
-# other methods. tests/meter/pico/test_capacity.py holds the firmware to it.
-NEEDS = {"level": 110_000, "octave": 140_000, "third": 150_000}
-_MACHINE_CODE = 3000  # an ESP32 keeps 5 KB of that outside its heap, and has a block of 2 KB inside
+# The heap in which the emulated Pico gets through `tools/bench_meter.py --heap`, in its steps of 64 bytes.
+# tests/meter/pico/test_capacity.py holds the firmware to it.
+NEEDS = {"level": 119_936, "octave": 139_968, "third": 149_952}
+# An ESP32 measures in 20 KB less, since its buffers and machine code lie outside its heap. That leaves the
+# judging, which peaks at least this much lower on a Pico than the measuring.
+_LESS_ON_AN_ESP32 = 2000
 
 
 def needs(board: str, work: str) -> int:
     """The bytes of heap for the "level" meter, or for a job in "octave" or "third" bands."""
-    return NEEDS[work] - (_MACHINE_CODE if board.startswith("esp32") else 0)
+    return NEEDS[work] - (_LESS_ON_AN_ESP32 if board.startswith("esp32") else 0)
 
 
 def bands_for_jobs(board: str, heap: int) -> "list[str]":

@@ -160,6 +160,8 @@ class PicoMeter:
             said = self.console.decode(errors="replace")
             raise MeterFailed(f"after {self.place}: {screen} {facts}. The console said:\n{said}")
         panel = self.panel
+        if facts.get("warning", "").startswith("heap-") and (screen, facts) in panel.history:
+            raise MeterFailed("it refuses the job: meter.capacity asks for more heap")
         self._listens = self.microphone.running  # such a screen is busy, but takes a held OK
         if self._listens or not facts.get("busy"):
             if self._from:

@@ -14,6 +14,7 @@ def take(
     """False if the technician stops it; True if, after gaps, the job is to go on in octaves."""
     assert step.position
     ctx.load_filters(plan.filters)  # first, since laying them out takes 8 KB for a moment
+    import meter.recorder  # noqa: F401 - once the microphone runs, loading it would lose frames
     from meter.screens import live
 
     with ctx.listening(plan.filters, offset or ctx.offset()) as analyser:

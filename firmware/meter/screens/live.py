@@ -5,7 +5,6 @@ Each draws what stands still once, then only the rows that change, so the analys
 
 from meter.boards import OK
 from meter.keys import BACK
-from meter.recorder import Recorder
 from meter.screens import widgets
 from meter.screens.display import CENTRE, HEIGHT, LINE, RIGHT, WIDTH
 
@@ -14,6 +13,7 @@ if TYPE_CHECKING:
     from meter.analyser import Analyser
     from meter.calibrator import Calibrator
     from meter.context import Context, Facts
+    from meter.recorder import Recorder
 
 REFRESH_MS = 500  # a faster figure cannot be read
 FIGURES, ROW = 15, 40  # the top rows of large figures, and of a line between them and the footer
@@ -71,6 +71,8 @@ def measuring(
     octaves, and OCTAVES is returned if that is chosen.
     """
     # Only a boundary survey has periods. For a machine's test, percentiles would merely fill the flash.
+    from meter.recorder import Recorder  # here, since a calibration has no room for it
+
     recorder = Recorder(analyser, seconds, counts=bool(facts.get("period")))
     analyser.begin()
     earlier = analyser.gaps
@@ -135,7 +137,7 @@ def calibrating(ctx: "Context", analyser: "Analyser", calibrator: "Calibrator", 
     return True
 
 
-def _follow(ctx: "Context", recorder: Recorder, seconds: int, gaps: int) -> int:
+def _follow(ctx: "Context", recorder: "Recorder", seconds: int, gaps: int) -> int:
     """Show the level until the reading is complete or spoilt, or until OK or BACK, which is returned."""
     analyser = recorder.analyser
     tick = second = -1
@@ -167,7 +169,7 @@ def _progress(ctx: "Context", analyser: "Analyser", done: int, seconds: int) -> 
         display.text(ctx.words("overload"), 73, ROW, CENTRE, lit=0)
 
 
-def _carries_on(ctx: "Context", recorder: Recorder, title: str) -> bool:
+def _carries_on(ctx: "Context", recorder: "Recorder", title: str) -> bool:
     recorder.analyser.pause()
     from meter.screens.pause import paused
 

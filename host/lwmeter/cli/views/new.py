@@ -35,6 +35,11 @@ def show_test(plan: Plan, sheet: Path) -> None:
             f"To measure with lwmeter's own meter instead: lwmeter push {typed(job)}",
         ]
     )
+    if plan.correction == "reference-source":
+        page.prose(
+            "This job corrects for the room with a reference sound source. If you have none, change "
+            "`correction` in the job file before step 2: outdoors it is free-field."
+        )
 
 
 def show_details(job: Path) -> None:

@@ -16,6 +16,8 @@ def show_written(written: Written) -> None:
 
 def show(test: Measurement, written: Written) -> None:
     show_written(written)
+    if written.verdict == INVALID:
+        print("Its first page says why.")
     keys = sorted((key.split(".", 1) for key in written.blanks if key != SKETCH), key=lambda key: key[0])
     if keys:
         has_job = not test.session or len(test.inputs) > 1

@@ -19,6 +19,8 @@ def show(imported: Imported, out: Path | None) -> None:
     if imported.entries:
         width, depth = imported.size
         page.prose(f"The site measures {width:.0f} m by {depth:.0f} m.", *imported.doubts())
+    if not any(layer.role.kind == "source" for layer in layers):
+        page.prose("No layer was taken for the sources of noise, and a site needs one.")
     page.prose(
         f"To say what a layer holds, add --layer NAME=KIND. The kinds are {', '.join(KINDS)} and {NONE}."
     )
@@ -30,7 +32,7 @@ def show(imported: Imported, out: Path | None) -> None:
         page.prose(f"The drawing does not give everything: check the lines marked CHECK ({imported.checks}).")
     if imported.problems:
         page.prose("Before a prediction can be made, mend this:", *imported.problems)
-    page.prose(f"Next: lwmeter substation predict {typed(out)}")
+    page.prose(f"{'Then' if imported.problems else 'Next'}: lwmeter substation predict {typed(out)}")
 
 
 def _row(layer: LayerUse) -> list[Cell]:

@@ -60,7 +60,10 @@ def test_methods_texts_and_fonts_come_out_of_the_installed_files(pico):
         "has = TextFont().has(ord('声'))\n"
         "print(round(plan(job).surface.area, 2), has, Words('zh')('home.settings'))"
     )
-    printed = with_device(pico.port, lambda device: device.wire.run(firmware.shrunk("pico").script(program)))
+    printed = with_device(
+        pico.port,
+        lambda device: device.wire.run(firmware.shrunk("pico").script(program, ("surface", "area", "has"))),
+    )
     assert printed.decode().split() == ["37.74", "True", "设置"]  # 4(ab + bc + ca) for a box at 1 m
 
 

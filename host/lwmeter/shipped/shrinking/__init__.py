@@ -35,6 +35,7 @@ class Shrunk:
         for module, tree in trees.items():
             shorten_arguments(tree, kept)
             mend_blocks(nodes[module])
+        self._attributes = {old: new for names in public.values() for old, new in names.items()}
         self.modules = self._linker.modules
         """The new name of each module."""
         self.sources = {module: ast.unparse(tree) for module, tree in trees.items()}
@@ -63,9 +64,12 @@ class Shrunk:
 
         return re.sub(r'File "([\w.]+)"(?:, line \d+)?, in (\S+)', frame, traceback)
 
-    def script(self, source: str) -> str:
-        """A script for a board, whose `from module import name` then find the shrunk program's."""
+    def script(self, source: str, attributes: Iterable[str] = ()) -> str:
+        """A script for a board, whose `from module import name` and `attributes` find the shrunk ones."""
         nodes = walk(tree := ast.parse(source))
         self._linker.rewrite(nodes, {}, {})
+        for node in nodes:
+            if isinstance(node, ast.Attribute) and node.attr in attributes:
+                node.attr = self._attributes.get(node.attr, node.attr)
         mend_blocks(nodes)
         return ast.unparse(tree)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from queue import Empty, SimpleQueue
-from typing import NoReturn, TypeVar
+from typing import NamedTuple, NoReturn, TypeVar
 
 import numpy as np
 
@@ -32,6 +32,8 @@ _TILE_EFFORT, _TILE_PAIRS = 1e8, 80_000
 _MOST_THREADS = 16  # each has its own memory
 _SAMPLE = 16  # points that are tried before the rest
 _SURE = 0.05  # of the most effort: a sample that takes so much need not go on
+# Three steps of 1 mm, of which one leads to each side of any edge. Their angles are those of no drawing.
+_ASIDE = 1e-3 * np.exp(1j * (1 + np.arange(3) * math.tau / 3))
 
 T = TypeVar("T")
 Progress = Callable[[float], None]  # is told the share that is done
@@ -43,6 +45,12 @@ class Arrival:
 
     terms: dict[str, Array]  # by octave, in dB. Over a surface, a term is what it does to the sum
     reflections: list[tuple[tuple[str, ...], Array]]  # the surfaces in their order, and the energy by octave
+
+
+class _Run(NamedTuple):
+    sums: Array
+    effort: float
+    tied: Flags  # places × sources: a path meets an edge exactly
 
 
 class Propagation:
@@ -69,7 +77,10 @@ class Propagation:
         arriving = np.empty((len(places), sources, BANDS))
 
         def batch(chosen: slice) -> None:
-            arriving[chosen] = self._run(self._images, places[chosen], (sources, 1))[0][:, :, 0]
+            sums, _, tied = self._run(self._images, places[chosen], (sources, 1))
+            for place, source in np.argwhere(tied):
+                sums[place, source, 0] = self._louder_side(places[chosen][place], source)[1]
+            arriving[chosen] = sums[:, :, 0]
 
         usual = self._usual_effort(places[_spread(len(places))], len(places), for_a_map=False)
         size = int(max(1, min(_BATCH_EFFORT / usual, _BATCH_PAIRS / sources)))
@@ -94,7 +105,7 @@ class Propagation:
             return self._places(np.array([x.ravel(), y.ravel(), np.full(x.size, height)]))
 
         def compute(places: Array, skipped: Flags, theirs: Array) -> Array:
-            sums, _ = self._run(self._images, places, (len(sources), 1), (skipped, theirs))
+            sums = self._run(self._images, places, (len(sources), 1), (skipped, theirs)).sums
             return np.matmul(sums[:, :, 0].transpose(1, 0, 2), weights).transpose(1, 0, 2)
 
         def batch(part: tuple[slice, slice]) -> None:
@@ -120,9 +131,15 @@ class Propagation:
         count, each = len(self._site.sources), self._images.copy()
         place, reflected = self._places(point.reshape(3, 1)), each["order"] > 0
         each["slot"][reflected] = np.arange(reflected.sum())
-        direct = self._run(each[~reflected], place, (count, FACTORS))[0][0]
-        each = each[reflected]
-        mirrored = self._run(each, place, (len(each), 1))[0][0, :, 0]
+        unreflected, each = each[~reflected], each[reflected]
+        (direct,), _, tied = self._run(unreflected, place, (count, FACTORS))
+        sums, _, tied_by_a_mirror = self._run(each, place, (len(each), 1))
+        mirrored = sums[0, :, 0]
+        for source in np.flatnonzero(tied | tied_by_a_mirror):
+            beside, its = self._louder_side(place[0], source)[0][None], each["source"] == source
+            itself = unreflected[unreflected["source"] == source]
+            direct[source] = self._run(itself, beside, (count, FACTORS)).sums[0, source]
+            mirrored[its] = self._run(each[its], beside, (len(each), 1)).sums[0, its, 0]
         reflections: list[list[tuple[tuple[str, ...], Array]]] = [[] for _ in range(count)]
         total = direct[:, -1].copy()
         np.add.at(total, each["source"], mirrored)
@@ -137,12 +154,26 @@ class Propagation:
             for terms, ways in zip(losses.round(9) + 0.0, reflections, strict=True)
         ]
 
+    def _louder_side(self, place: Array, source: int) -> tuple[Array, Array]:
+        """For a tied source: the place beside this one where it is loudest, and what arrives there.
+
+        All of its paths move together, so two that exclude each other are never both counted.
+        """
+        record, its = self._scene.sources[source], self._images[self._images["source"] == source]
+        its["slot"] = 0
+        steps = _ASIDE * np.exp(1j * math.atan2(place[1] - record["y"], place[0] - record["x"]))
+        places = np.tile(place, (len(steps), 1))
+        places[:, :2] += np.column_stack([steps.real, steps.imag])
+        arriving = self._run(its, places, (1, 1)).sums[:, 0, 0]
+        loudest = np.argmax(arriving @ record["weights"].sum(axis=0))
+        return places[loudest], arriving[loudest]
+
     def _usual_effort(self, sample: Array, count: int, for_a_map: bool) -> float:
         """Of one place, of a sample. Refuses if `count` of them would be too much."""
         sources, efforts = len(self._site.sources), []
         nothing_known = (np.zeros((1, sources), bool), np.zeros((1, PERIODS))) if for_a_map else None
         for place in sample:
-            efforts.append(self._run(self._images, place[None], (sources, 1), nothing_known)[1])
+            efforts.append(self._run(self._images, place[None], (sources, 1), nothing_known).effort)
             if sum(efforts) > _SURE * MOST_EFFORT:
                 break
         usual = float(np.mean(efforts))
@@ -160,21 +191,22 @@ class Propagation:
 
     def _run(
         self, some: Records, places: Array, slots: tuple[int, int], known: tuple[Flags, Array] | None = None
-    ) -> tuple[Array, float]:
-        """The sums, and the effort that they took. For a map, what is `known` of the places is given."""
+    ) -> _Run:
+        """For a map, what is `known` of the places is given."""
         try:
             work = self._idle.get_nowait()
         except Empty:
             work = np.zeros(1, WORK)
         sums = np.zeros((len(places), *slots, BANDS))
+        tied = np.zeros((len(places), len(self._site.sources)), bool)
         work["effort"] = 0
         given = known or (np.empty((0, 0), bool), np.empty((0, PERIODS)))
-        compiling.run([*self._scene, work, some, *map(np.ascontiguousarray, (places, *given)), sums])
+        compiling.run([*self._scene, work, some, *map(np.ascontiguousarray, (places, *given)), sums, tied])
         effort = float(work["effort"][0])
         if work["overflowed"][0]:
             self._refuse("has a path that crosses too many walls or contours")
         self._idle.put(work)
-        return sums, effort
+        return _Run(sums, effort, tied)
 
     def _refuse(self, cause: str) -> NoReturn:
         fewer = "Lower `reflections` under [site], or take" if self._site.method.reflections else "Take"

@@ -20,6 +20,9 @@ ROOM = 16_424  # for the segments that one path meets
 MOST_BENDS = 1064  # of a string round obstacles
 AIR_STEP = 2.0  # m between the rows of the table of the air's absorption
 DEGREES = 180
+# A national grid's coordinates are rounded to 1e-8 m, so nothing may hang on less than this.
+HAIR = 1e-6  # m
+ON_AN_EDGE = 10 * HAIR  # a path that comes so close to one in plan is tied: it could be on either side
 
 # The factors by which a path multiplies the energy, in the order in which they are applied.
 DIVERGENCE, DIRECTION, AIR, GROUND, SCREENING, SCATTERING = range(6)
@@ -69,7 +72,7 @@ _LEGS = ("f8", MOST_ORDER + 2)
 # What one thread keeps while it works. Lists have their count beside them.
 WORK = _record(
     "receiver_x receiver_y receiver_z receiver_ground effort",
-    "overflowed legs tops profile string",
+    "overflowed tied legs tops profile string",
     # the path: its corners, and the images that lead to them
     **dict.fromkeys(("x", "y", "s", "image_x", "image_y", "on_mirror", "facing", "foot"), _LEGS),
     # what a line crosses: the segment, and the share of the way along the line and along the segment

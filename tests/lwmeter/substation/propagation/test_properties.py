@@ -1,103 +1,15 @@
 """What must hold on any site, tried on seeded random ones."""
 
 import cmath
-import copy
 import random
 from itertools import pairwise
 
 import numpy as np
 import pytest
-import shapely
+
+from tests.lwmeter.substation.propagation.random_sites import a_levels, moved, random_site, xy
 
 SEEDS = range(12)
-RECEIVERS = 25
-A_WEIGHTING = np.array([-26.2, -16.1, -8.6, -3.2, 0, 1.2, 1.0, -1.1])
-
-
-def xy(point):
-    return [point.real, point.imag]
-
-
-def place(chance, reach=50):
-    return complex(chance.uniform(-reach, reach), chance.uniform(-reach, reach))
-
-
-def random_wall(chance):
-    corners = [place(chance)]
-    for _ in range(chance.randint(1, 3)):
-        corners.append(corners[-1] + cmath.rect(chance.uniform(5, 30), chance.uniform(0, cmath.tau)))
-    return {"line": list(map(xy, corners)), "height": chance.uniform(1, 9)}
-
-
-def random_building(chance):
-    middle, turn = place(chance), cmath.rect(1, chance.uniform(0, cmath.tau))
-    a, b = chance.uniform(3, 12), chance.uniform(3, 12)
-    shape = [(-1, -1), (1, -1), *chance.choice([[(1, 1)], [(1, 0), (0, 0), (0, 1)]]), (-1, 1)]
-    return {
-        "outline": [xy(middle + turn * complex(a * u, b * v)) for u, v in shape],
-        "height": chance.uniform(3, 14),
-    }
-
-
-def random_site(seed, reflections, boxes=True):
-    """Half are by each model, and a third lie on a hill."""
-    chance = random.Random(seed)
-    walls, buildings = [random_wall(chance) for _ in range(5)], [random_building(chance) for _ in range(3)]
-    taken = [shapely.LineString(one["line"]) for one in walls] + [
-        shapely.Polygon(one["outline"]) for one in buildings
-    ]
-
-    def free(clearance, reach):
-        while True:
-            point = shapely.Point(xy(place(chance, reach)))
-            if shapely.distance(taken, point).min() > clearance:
-                return [point.x, point.y]
-
-    source = {"at": [*free(4, 40), chance.uniform(0.5, 4)], "LW": [90] * 8}
-    if boxes and seed % 4 > 1:
-        source |= {"size": [5, 3, 3], "angle": chance.uniform(0, 90)}
-    taken.append(shapely.Point(source["at"][:2]).buffer(4))
-    tables = {
-        "site": {
-            "model": ("dlt1518", "iso9613-2")[seed % 2],
-            "ground": chance.random(),
-            "reflections": reflections,
-        },
-        "source": [source],
-        "barrier": walls,
-        "building": buildings,
-        "ground": [{"outline": random_building(chance)["outline"], "factor": chance.random()}],
-        "foliage": [{"outline": random_building(chance)["outline"], "height": 8}],
-        "receiver": [{"at": [*free(0.5, 90), chance.uniform(1.2, 10)]} for _ in range(RECEIVERS)],
-    }
-    if seed % 3 == 0:
-        summit = place(chance)
-        rings = [
-            [
-                xy(summit + cmath.rect(radius * chance.uniform(0.8, 1), step * cmath.tau / 7))
-                for step in range(7)
-            ]
-            for radius in (70, 35, 10)
-        ]
-        tables["contour"] = [{"line": [*ring, ring[0]], "level": 2 * step} for step, ring in enumerate(rings)]
-    return tables
-
-
-def moved(tables, move, turn=0):
-    """With `move` applied to every place, as a complex number."""
-    tables = copy.deepcopy(tables)
-    for entry in (entry for entries in tables.values() if isinstance(entries, list) for entry in entries):
-        for key in {"line", "outline"} & set(entry):
-            entry[key] = [xy(move(complex(*corner))) for corner in entry[key]]
-        if "at" in entry:
-            entry["at"][:2] = xy(move(complex(*entry["at"][:2])))
-        if "angle" in entry:
-            entry["angle"] += turn
-    return tables
-
-
-def a_levels(levels):
-    return 10 * np.log10(np.sum(10 ** ((levels + A_WEIGHTING) / 10), axis=-1))
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -158,6 +70,34 @@ def test_a_higher_or_a_further_obstacle_is_not_louder(levels, seed):
         assert np.mean(louder > 0.01) < 0.1
     if "contour" not in tables:
         assert np.all(found <= in_the_open + 1e-6)
+
+
+def test_by_iso_a_higher_wall_is_louder_only_where_its_ways_round_begin_to_count(levels):
+    """The same walls without ends have no ways round, and then raising them is never louder."""
+    rises = {False: [], True: []}
+    for seed in (11, 19, 35, 49, 59, 61, 65, 71):
+        tables = random_site(seed, 0, boxes=False) | {"building": []}
+        for long, found in rises.items():
+            high = [wall | {"long": long} for wall in tables["barrier"]]
+            low = high[:-2] + [wall | {"height": 0.7 * wall["height"]} for wall in high[-2:]]
+            found.append(levels(**tables | {"barrier": high}) - levels(**tables | {"barrier": low}))
+    assert np.max(rises[True]) < 0.001
+    assert 2 < np.max(rises[False]) <= 10 * np.log10(3)
+
+
+@pytest.mark.parametrize(("height", "ways_round"), [(1.99, 0), (2.2, 0), (2.4, 2), (4, 2)])
+def test_by_iso_the_ways_round_count_from_an_eighth_of_their_reach(levels, height, ways_round):
+    """A wall reaches 3 m to each side of a line of sight 2 m high. Equations 14 and 18, at 63 Hz."""
+    tables = {
+        "site": {"model": "iso9613-2", "reflections": 0, "ground": 0},
+        "source": {"at": [0, 0, 2], "LW": [90] * 8},
+        "receiver": {"at": [40, 0, 2]},
+    }
+    over, around = (2 * np.hypot(20, aside) - 40 for aside in (height - 2, 3))
+    downwind = np.exp(-np.hypot(20, height - 2) * np.sqrt(40 / (2 * over)) / 2000)
+    passing = 1 / (3 + 20 * 62.5 / 340 * over * downwind) + ways_round / (3 + 20 * 62.5 / 340 * around)
+    gain = levels(**tables, barrier={"line": [[20, -3], [20, 3]], "height": height}) - levels(**tables)
+    assert gain[0, 0] == pytest.approx(10 * np.log10(passing), abs=0.01)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

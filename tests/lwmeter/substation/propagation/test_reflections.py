@@ -69,7 +69,7 @@ def test_a_small_wall_reflects_only_short_waves(added, from_image):
     assert added(barrier=parts) == pytest.approx(0.8 * from_image(-6) * (np.arange(8) >= 3), abs=1e-3)
 
 
-@pytest.mark.parametrize("change", [{"height": 1.9}, {"line": [[-3, 0], [-3, 20]]}])
+@pytest.mark.parametrize("change", [{"height": 1.9}, {"line": [[-3, 0.01], [-3, 20]]}])
 def test_a_ray_that_misses_the_wall_is_not_reflected(added, change):
     assert not added(barrier=BEHIND | change).any()
 

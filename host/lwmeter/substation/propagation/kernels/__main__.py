@@ -39,7 +39,7 @@ def _array(_: Any, address: Any, shape: Any, dtype: Any) -> Any:
 
 def _entry(address: int) -> None:
     """Takes what `compiling.run` gives: a row for each array, with its address and its shape."""
-    rows = _array(address, (17, compiling.ROW), _WHOLE)
+    rows = _array(address, (18, compiling.ROW), _WHOLE)
     scene = Scene(
         _array(rows[0, 0], (rows[0, 1],), records.SETTINGS),
         _array(rows[1, 0], (rows[1, 1],), records.SEGMENT),
@@ -59,7 +59,8 @@ def _entry(address: int) -> None:
     skipped = _array(rows[14, 0], (rows[14, 1], rows[14, 2]), _BYTE)
     theirs = _array(rows[15, 0], (rows[15, 1], records.PERIODS), _REAL)
     sums = _array(rows[16, 0], (rows[16, 1], rows[16, 2], rows[16, 3], records.BANDS), _REAL)
-    arriving(scene, work, images, places, skipped, theirs, sums)
+    tied = _array(rows[17, 0], (rows[17, 1], rows[17, 2]), _BYTE)
+    arriving(scene, work, images, places, skipped, theirs, sums, tied)
 
 
 def machine_code() -> bytes:

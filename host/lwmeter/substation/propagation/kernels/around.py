@@ -10,9 +10,10 @@ import math
 from lwmeter.substation.propagation.kernels.jit import kernel
 from lwmeter.substation.propagation.kernels.over import distance
 from lwmeter.substation.propagation.kernels.search import FIRST_WALL, Line, crossings, top_of
-from lwmeter.substation.propagation.records import MOST_BENDS, Record, Records, Scene
+from lwmeter.substation.propagation.records import HAIR, MOST_BENDS, Record, Records, Scene
 
 _CLEAR = 1e-4  # m beyond a wall's end
+_BRUSHED = 3e-3  # m by which a corner bends a string; more than a tied receiver is moved
 _FREE, _ENDLESS = -1, -2  # in place of the number of a wall's end
 _FARTHEST = 8  # times as far from the line of sight as the string over the top; ISO/TR 17534-3 neglects more
 
@@ -35,6 +36,7 @@ def stretch(scene: Scene, work: Record, hits: int, z: float, strays: float) -> N
         bends = _lay(scene, work, on_the_left if side == 1 else on_the_right, plane, hand, reach)
         if not bends or _meets_the_ground(scene, work, bends, plane):
             continue
+        bends = _straightened(work, bends)
         length = first = last = farthest = 0.0
         for at in range(1, bends):
             dx, dy = work.bend_x[at] - work.bend_x[at - 1], work.bend_y[at] - work.bend_y[at - 1]
@@ -78,6 +80,23 @@ def _lay(scene: Scene, work: Record, end: End, plane: Plane, hand: float, reach:
 
 
 @kernel
+def _straightened(work: Record, count: int) -> int:
+    """Drops the corners that the string only brushes, which are no edges. Returns the new count."""
+    kept = 1
+    for at in range(1, count):
+        x, y = work.bend_x[at], work.bend_y[at]
+        if at < count - 1:
+            chord = distance(
+                work.bend_x[at + 1] - work.bend_x[kept - 1], work.bend_y[at + 1] - work.bend_y[kept - 1]
+            )
+            if abs(_left(work, kept - 1, at + 1, x, y)) < _BRUSHED * chord:
+                continue
+        work.bend_x[kept], work.bend_y[kept] = x, y
+        kept += 1
+    return kept
+
+
+@kernel
 def _straight(work: Record, at: int) -> Line:
     """A little longer than it is: past the end of one wall, it may end on the next wall of a row."""
     x, y = work.bend_x[at], work.bend_y[at]
@@ -117,7 +136,7 @@ def _outermost(segments: Records, work: Record, hits: int, line: Line, plane: Pl
     for hit in range(hits):
         wall = segments[work.hit[hit]]
         over0, over1 = wall.z0 - _level(plane, wall.x0, wall.y0), wall.z1 - _level(plane, wall.x1, wall.y1)
-        if over0 + work.hit_share[hit] * (over1 - over0) <= 1e-7:
+        if over0 + work.hit_share[hit] * (over1 - over0) <= HAIR:
             continue
         if wall.long:
             return _ENDLESS, 0.0, 0.0

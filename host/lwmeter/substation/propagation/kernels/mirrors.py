@@ -3,10 +3,9 @@
 from lwmeter.substation.propagation.kernels.jit import kernel
 from lwmeter.substation.propagation.kernels.over import distance, string_at
 from lwmeter.substation.propagation.kernels.screening import WAVES
-from lwmeter.substation.propagation.records import BANDS, Record, Records
+from lwmeter.substation.propagation.records import BANDS, HAIR, ON_AN_EDGE, Record, Records
 
 MISSED, PARTLY, WHOLLY = range(3)
-_EDGE = 1e-5  # m; a ray that meets the very end of a mirror misses it, wherever the site is put
 _JOINT = 0.05  # m; half of the gap that may lie between two panels
 
 
@@ -24,7 +23,7 @@ def trace(mirrors: Records, work: Record, image: Record, x: float, y: float, rad
     for at in range(order, 0, -1):
         mirror, x, y = mirrors[image.mirrors[at - 1]], work.image_x[at - 1], work.image_y[at - 1]
         behind, before = -_before(mirror, x, y), _before(mirror, work.x[at + 1], work.y[at + 1])
-        if behind <= -radius or before <= -spread:
+        if behind <= HAIR - radius or before <= HAIR - spread:
             return MISSED
         if behind <= radius or before <= spread:
             work.legs = 0
@@ -38,7 +37,8 @@ def trace(mirrors: Records, work: Record, image: Record, x: float, y: float, rad
                 (radius * before + spread * behind) * per_depth * way / (behind + before - radius - spread)
             )
         from_the_end = min(place, mirror.length - place)
-        if from_the_end < _EDGE - spread:
+        work.tied |= not radius and abs(from_the_end) < ON_AN_EDGE
+        if from_the_end < -spread:
             return MISSED
         if from_the_end < spread:
             shown = PARTLY
@@ -60,7 +60,7 @@ def may_show(mirror: Record, work: Record, image: Record) -> bool:
     # How far each end of the mirror lies left of the line from the image, times that line's length.
     start = dx * (mirror.y - image.y) - dy * (mirror.x - image.x)
     end = start + mirror.length * (dx * mirror.uy - dy * mirror.ux)
-    margin = 1.5 * image.radius * (abs(dx) + abs(dy)) + 1e-6
+    margin = (1.5 * image.radius + ON_AN_EDGE) * (abs(dx) + abs(dy))
     return (before > 0) & (((start > -margin) & (end < margin)) | (behind < 2 * image.radius))
 
 
@@ -68,6 +68,8 @@ def may_show(mirror: Record, work: Record, image: Record) -> bool:
 def reflect(mirrors: Records, panels: Records, work: Record, image: Record, direct: float) -> bool:
     """Sets `work.kept` for the string as it lies, and the ground at each mirror. False if nothing is kept."""
     plan = work.s[work.legs]
+    # The very top reflects, but not a path that may lie on a roof: two buildings may share a wall under it.
+    brim = HAIR if work.string == 2 and abs(work.receiver_z - work.string_z[0]) > HAIR else -HAIR
     for band in range(BANDS):
         work.kept[band] = 1.0
     for at in range(1, work.legs):
@@ -75,7 +77,8 @@ def reflect(mirrors: Records, panels: Records, work: Record, image: Record, dire
         found, z = -1, string_at(work, work.s[at])
         for index in range(mirror.first, mirror.last):
             panel = panels[index]
-            if panel.start - _JOINT < place < panel.end + _JOINT and z < _top(panel, place) - 1e-6:
+            if panel.start - _JOINT < place < panel.end + _JOINT and z < _top(panel, place) + brim:
+                work.tied |= min(abs(place - panel.start), abs(place - panel.end)) < ON_AN_EDGE
                 if panel.start <= place <= panel.end:
                     found = index
                     break
@@ -89,9 +92,9 @@ def reflect(mirrors: Records, panels: Records, work: Record, image: Record, dire
         foot, half = work.foot[at], (top - work.foot[at]) / work.facing[at] / 2
         for index in range(mirror.first, mirror.last):
             other = panels[index]
-            if other.start < place + half and other.end > place - half:
+            if other.start < place + half - HAIR and other.end > place - half + HAIR:
                 foot = max(foot, _foot(other, place - half), _foot(other, place + half))
-        size = max(min(mirror.length * work.facing[at], (top - foot) * plan / direct), 0.0)
+        size = max(min(mirror.length * work.facing[at], (top - foot) * plan / direct), 0.0) + HAIR
         needed = needed_area(work, at) * direct / plan
         for band in range(BANDS):
             work.kept[band] *= panel.kept[band] if WAVES[band] * size**2 > needed else 0.0

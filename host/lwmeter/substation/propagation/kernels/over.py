@@ -11,10 +11,10 @@ from lwmeter.substation.propagation.kernels.search import (
     groups_beside,
     top_of,
 )
-from lwmeter.substation.propagation.records import ROOM, Record, Scene
+from lwmeter.substation.propagation.records import HAIR, ON_AN_EDGE, ROOM, Record, Scene
 
 HILL = 1e9  # m; the width of the ground as an obstacle
-_GRAZING = 1e-6  # m; what rises less over the line of sight does not cut it
+_AT_ITS_END = 1e-6  # of a wall's length
 
 
 @kernel
@@ -53,7 +53,7 @@ def survey_ground(scene: Scene, work: Record, ground: float, z: float) -> None:
     work.profile, work.tops = count, 0
     slope = (work.receiver_z - z) / work.s[work.legs]
     for at in range(1, count - 1):
-        if work.profile_z[at] > z + slope * work.profile_s[at] + _GRAZING:
+        if work.profile_z[at] > z + slope * work.profile_s[at] + HAIR:
             _add_top(work, work.profile_s[at], work.profile_z[at], HILL)
 
 
@@ -68,24 +68,41 @@ def survey_walls(scene: Scene, work: Record, image: Record, z: float) -> tuple[i
     hits, least, its_width = 0, 1e9, 0.0
     for leg in range(work.legs):
         start, length = work.s[leg], work.s[leg + 1] - work.s[leg]
-        line = work.x[leg], work.y[leg], work.x[leg + 1], work.y[leg + 1]
+        # A little longer than it is, to find a wall that meets a mirror just where the path does.
+        dx, dy, more = work.x[leg + 1] - work.x[leg], work.y[leg + 1] - work.y[leg], ON_AN_EDGE / length
+        line = (
+            work.x[leg] - more * dx,
+            work.y[leg] - more * dy,
+            work.x[leg + 1] + more * dx,
+            work.y[leg + 1] + more * dy,
+        )
         floor = UNDERGROUND if settings.iso else z + min(rise * start, rise * (start + length)) / plan
-        hits = crossings(scene.nodes, scene.leaves, work, FIRST_WALL, settings.walls_end, line, floor, 1.0)
+        hand = 1.0
+        if leg < image.order:  # such a wall is in the way if it lies inside the turn
+            mirror = scene.mirrors[image.mirrors[leg]]
+            hand = math.copysign(1.0, dx * mirror.ux + dy * mirror.uy)
+        hits = crossings(scene.nodes, scene.leaves, work, FIRST_WALL, settings.walls_end, line, floor, hand)
         behind, ahead = groups_beside(scene.mirrors, image, leg)
         for hit in range(hits):
             wall = scene.segments[work.hit[hit]]
             if wall.group == behind or wall.group == ahead:
                 continue
-            s, top, width = start + work.hit_way[hit] * length, top_of(wall, work.hit_share[hit]), 0.0
+            along, share = work.hit_way[hit] * (length + 2 * ON_AN_EDGE) - ON_AN_EDGE, work.hit_share[hit]
+            s, inside = start + along, min(along, length - along)
+            if min(s, plan - s) < ON_AN_EDGE:  # right under the source or the receiver
+                continue
+            work.tied |= (inside < ON_AN_EDGE) | (min(share, 1 - share) < _AT_ITS_END)
+            if inside < 0:
+                continue
+            top, width = top_of(wall, share), 0.0
             if settings.iso:
-                dx, dy = line[2] - line[0], line[3] - line[1]
                 across = abs(dx * wall.ay - dy * wall.ax) + abs(dx * wall.by - dy * wall.bx)
                 width = HILL / 2 if wall.long else across / length
-            if (top - z - _GRAZING) * plan > rise * s:
+            if (top - z - HAIR) * plan > rise * s:
                 _add_top(work, s, top, width)
             elif settings.iso:
                 way = distance(s, top - z) + distance(plan - s, top - work.receiver_z)
-                if way < least:
+                if way < least + (HAIR if width < its_width else -HAIR) / 10:
                     least, its_width = way, width
     return hits, least - distance(plan, rise), its_width
 
@@ -105,7 +122,8 @@ def stretch(work: Record, z: float) -> tuple[float, float, bool]:
         for top in range(work.tops):
             ahead, up = work.top_s[top] - s, work.top_z[top] - level
             steeper = up * run - climb * ahead
-            if ahead > 1e-9 and (steeper > _GRAZING * run / 2 or (steeper > -1e-9 and ahead > run)):
+            # Of edges in one line the string takes the last, so they count as one.
+            if ahead > HAIR and steeper > (-HAIR if ahead > run else HAIR / 2) * run:
                 best, run, climb = top, ahead, up
         last = distance(run, climb)
         first, length = first if count > 1 else last, length + last

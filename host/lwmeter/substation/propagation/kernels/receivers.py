@@ -15,12 +15,20 @@ _ALL_LEFT_OUT = 0.01  # 0.04 dB
 
 @kernel
 def arriving(
-    scene: Scene, work: Record, images: Records, places: Array, skipped: Records, theirs: Array, sums: Array
+    scene: Scene,
+    work: Record,
+    images: Records,
+    places: Array,
+    skipped: Records,
+    theirs: Array,
+    sums: Array,
+    tied: Records,
 ) -> None:
     """Adds to `sums`, which is places × slots × (1 or `FACTORS`) × octaves, for a power of 1 in each octave.
 
     A place is x, y, z and the ground's elevation. For a map, only the total A-level need be right.
     Then `skipped` has the sources to leave out at each place, and `theirs` their energy by period.
+    `tied` is places × sources, and is set where a path meets an edge exactly.
     """
     thrifty = len(skipped) > 0
     for place in range(len(places)):
@@ -44,7 +52,10 @@ def arriving(
                 state = (
                     surfaces.SETTLED if weight < _FAINT else surfaces.LAYERED if weight < _SLIGHT else state
                 )
+            work.tied = 0
             surfaces.radiate(scene, work, image, state, sums[place, image.slot])
+            if work.tied:
+                tied[place, image.source] = 1
 
 
 @kernel

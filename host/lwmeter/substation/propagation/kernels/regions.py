@@ -6,7 +6,17 @@ import numpy as np
 
 from lwmeter.substation.propagation.kernels.jit import kernel
 from lwmeter.substation.propagation.kernels.over import ground_at
-from lwmeter.substation.propagation.records import BANDS, FOLIAGE, PATCH, ROOM, SCATTERING, Record, Scene
+from lwmeter.substation.propagation.records import (
+    BANDS,
+    FOLIAGE,
+    HAIR,
+    ON_AN_EDGE,
+    PATCH,
+    ROOM,
+    SCATTERING,
+    Record,
+    Scene,
+)
 
 _RAY_RADIUS = 5000.0  # m; sound that travels downwind curves over low things
 _THIN_FOLIAGE = np.array([0.0, 0, 1, 1, 1, 1, 2, 3])  # Table B.4: dB for 10 m to 20 m
@@ -59,7 +69,7 @@ def survey(scene: Scene, work: Record, z: float, direct: float) -> None:
     work.soft[1] = usual + middle / max(middle_ends - source_ends, 1e-3)
     work.soft[2] = usual + near_receiver / (plan - middle_ends)
     work.soft[3] = usual + whole / plan
-    _scatter(work, leaves + 1e-6, plant)  # a belt drawn 20 m deep is 20 m deep
+    _scatter(work, leaves + HAIR, plant)  # a belt drawn 20 m deep is 20 m deep
 
 
 @kernel
@@ -79,7 +89,8 @@ def _borders(scene: Scene, work: Record, region: Record, leg: int) -> int:
     for corner in range(region.first, region.last):
         off_x, off_y = scene.corners[corner, 0] - x, scene.corners[corner, 1] - y
         was_left, was_ahead = left, ahead
-        left, ahead = ux * off_y - uy * off_x - 1e-6, ux * off_x + uy * off_y
+        left, ahead = ux * off_y - uy * off_x - HAIR, ux * off_x + uy * off_y
+        work.tied |= corner > region.first and max(abs(left), abs(was_left)) < ON_AN_EDGE
         if corner > region.first and (left > 0) != (was_left > 0) and count < ROOM:
             reached = was_ahead + (ahead - was_ahead) * was_left / (was_left - left)
             work.hit_way[count] = work.s[leg] + min(max(reached, 0.0), length)

@@ -6,7 +6,7 @@ import numpy as np
 
 from lwmeter.substation.model.spectra import NOMINAL_HZ, SPEED_OF_SOUND
 from lwmeter.substation.propagation.kernels.jit import kernel
-from lwmeter.substation.propagation.records import BANDS, GROUND, SCREENING, Record
+from lwmeter.substation.propagation.records import BANDS, GROUND, HAIR, SCREENING, Record
 
 WAVES = NOMINAL_HZ / SPEED_OF_SOUND  # 1/λ
 _ISO_WAVES = 1000 * 2.0 ** np.arange(-4, 4) / SPEED_OF_SOUND  # ISO/TR 17534-3 works with 62.5 Hz, not 63
@@ -43,7 +43,7 @@ def by_iso(work: Record, straights: float, direct: float, width: float) -> None:
         passing = min(top / min(work.factors[GROUND, band], 1.0), 1.0)
         passing += work.weight[1] * _passing(work.detour[1], work.between[1], waves)
         passing += work.weight[2] * _passing(work.detour[2], work.between[2], waves)
-        work.factors[SCREENING, band] = min(passing, 1.0) if width * waves > 1 else 1.0
+        work.factors[SCREENING, band] = min(passing, 1.0) if (width - HAIR) * waves > 1 else 1.0
 
 
 @kernel

@@ -7,11 +7,10 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from lwmeter.substation.propagation.kernels.jit import kernel
-from lwmeter.substation.propagation.records import LEAF, ROOM, Record, Records
+from lwmeter.substation.propagation.records import HAIR, LEAF, ROOM, Record, Records
 
 FIRST_WALL = np.int64(0)  # the root of their tree; for a plain 0 Numba would compile a second search
 UNDERGROUND = -1e9  # a floor under everything
-_ON_THE_LINE = 1e-6  # m; such a corner counts as right of it, so that no sound slips through a joint
 
 Line = tuple[float, float, float, float]  # x and y of its start and of its end
 
@@ -22,11 +21,12 @@ def crossings(
 ) -> int:
     """Lists in `work.hit` the segments of a tree that cross `line` and rise over `floor`; returns how many.
 
+    A corner on the line counts as right of it, so that no sound slips through a joint.
     With a `hand` of -1, left and right change places.
     """
     x, y, to_x, to_y = line
     dx, dy = hand * (to_x - x), hand * (to_y - y)
-    level = dx * y - dy * x + _ON_THE_LINE * (abs(dx) + abs(dy))
+    level = dx * y - dy * x + HAIR * (abs(dx) + abs(dy))
     count, at, effort = 0, first, 4
     while at < end:
         node = nodes[at]

@@ -15,7 +15,7 @@ from lwmeter.substation.propagation.kernels.search import (
     groups_beside,
     top_of,
 )
-from lwmeter.substation.propagation.records import BANDS, FACTORS, PERIODS, Record, Scene
+from lwmeter.substation.propagation.records import BANDS, FACTORS, HAIR, ON_AN_EDGE, PERIODS, Record, Scene
 
 # What is left to do with a part: look at what is in its way, cut it into layers, or nothing.
 UNSEEN, LAYERED, SETTLED = 0.0, 1.0, 2.0
@@ -94,14 +94,14 @@ def _axis_to_halve(scene: Scene, work: Record, image: Record, part: int, x: floa
     height = work.parts[part, _HIGH + 2] - work.parts[part, _LOW + 2]
     longer, longest = int(width > length), max(length, width, height)
     away = (work.receiver_x - x) ** 2 + (work.receiver_y - y) ** 2  # no reflected path is shorter
-    radius, shown = distance(length, width) / 2, mirrors.WHOLLY
+    radius, shown = distance(length, width) / 2 + ON_AN_EDGE, mirrors.WHOLLY
     if image.order or state == UNSEEN:
         shown = mirrors.trace(scene.mirrors, work, image, x, y, radius)
         if shown == mirrors.MISSED:
             return _DROP
         if work.legs:
             away = work.s[work.legs] ** 2
-    if longest**2 > max(_POINT_LIKE**2 * (away + (work.receiver_z - z) ** 2), _SMALLEST_EDGE**2):
+    if (longest + HAIR) ** 2 > max(_POINT_LIKE**2 * (away + (work.receiver_z - z) ** 2), _SMALLEST_EDGE**2):
         return 2 if height > max(length, width) else longer
 
     if state == UNSEEN:
@@ -116,7 +116,7 @@ def _axis_to_halve(scene: Scene, work: Record, image: Record, part: int, x: floa
             length > source.size[0] / _MOST_PER_EDGE,
             width > source.size[1] / _MOST_PER_EDGE,
         )
-        column = scene.settings[0].column[min(image.order, 1)]
+        column = scene.settings[0].column[min(image.order, 1)] + HAIR
         halve_length, halve_width = (
             long_enough and length * sine > column,
             wide_enough and width * cosine > column,
@@ -131,7 +131,7 @@ def _axis_to_halve(scene: Scene, work: Record, image: Record, part: int, x: floa
                 layered |= nearest < _NO_WALL
             if (halve_length or halve_width or not layered) and not at_an_edge:
                 at_an_edge = _has_a_corner(scene, work, radius, bottom)
-        coarsest = max(_BEHIND_A_WALL, _FAR_FROM_A_WALL * nearest)
+        coarsest = max(_BEHIND_A_WALL, _FAR_FROM_A_WALL * nearest) + HAIR
         halve_length = (halve_length and at_an_edge) or (long_enough and length > coarsest)
         halve_width = (halve_width and at_an_edge) or (wide_enough and width > coarsest)
         if halve_length or halve_width:

@@ -86,6 +86,7 @@ WORK = _record(
     used=("i8", MOST_BENDS),
     # over the top, round the left and round the right: δ, the way between the outer edges, and its weight
     **dict.fromkeys(("detour", "between", "weight"), ("f8", 3)),
+    under=("f8", BANDS),  # the shortest way by a wall under the line of sight that is wide enough to screen
     # parts of a source that wait: the least and greatest coordinates in the box, and what is known
     parts=("f8", (256, 7)),
     soft=("f8", 4),  # G in the source's region, the middle and the receiver's, and over the whole path

@@ -100,6 +100,23 @@ def test_by_iso_the_ways_round_count_from_an_eighth_of_their_reach(levels, heigh
     assert gain[0, 0] == pytest.approx(10 * np.log10(passing), abs=0.01)
 
 
+@pytest.mark.parametrize("height", [1.99, 5])
+def test_by_iso_a_post_does_not_undo_a_wall_just_under_the_line_of_sight(levels, height):
+    """Half a metre screens nothing up to 500 Hz."""
+    tables = {
+        "site": {"model": "iso9613-2", "reflections": 0},
+        "source": {"at": [0, 0, 2], "LW": [90] * 8},
+        "receiver": {"at": [40, 0, 2]},
+    }
+    wall, post = (
+        {"line": [[20, -30], [20, 30]], "height": 1.9},
+        {"line": [[10, -0.25], [10, 0.25]], "height": height},
+    )
+    alone = levels(**tables, barrier=wall)[0, :4]
+    assert levels(**tables)[0, 0] - alone[0] > 4.5
+    assert levels(**tables, barrier=[wall, post])[0, :4] == pytest.approx(alone)
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_centimetre_changes_little_but_at_the_edge_of_a_shadow(levels, seed):
     """An edge shows as a step: the centimetres before and after it change little again."""

@@ -4,6 +4,7 @@ import math
 
 from lwmeter.substation.model.spectra import Array
 from lwmeter.substation.propagation.kernels.jit import kernel
+from lwmeter.substation.propagation.kernels.screening import is_wide
 from lwmeter.substation.propagation.kernels.search import (
     FIRST_WALL,
     UNDERGROUND,
@@ -11,9 +12,10 @@ from lwmeter.substation.propagation.kernels.search import (
     groups_beside,
     top_of,
 )
-from lwmeter.substation.propagation.records import HAIR, ON_AN_EDGE, ROOM, Record, Scene
+from lwmeter.substation.propagation.records import BANDS, HAIR, ON_AN_EDGE, ROOM, Record, Scene
 
 HILL = 1e9  # m; the width of the ground as an obstacle
+_NO_WAY = 1e9  # m
 _AT_ITS_END = 1e-6  # of a wall's length
 
 
@@ -58,14 +60,15 @@ def survey_ground(scene: Scene, work: Record, ground: float, z: float) -> None:
 
 
 @kernel
-def survey_walls(scene: Scene, work: Record, image: Record, z: float) -> tuple[int, float, float]:
+def survey_walls(scene: Scene, work: Record, image: Record, z: float) -> int:
     """Adds to `work.tops` the walls that cut the line of sight.
 
-    Returns the hits of the last leg; and for ISO 9613-2, the least detour to a wall that stays under the
-    line, with that object's width.
+    Returns the hits of the last leg. For ISO 9613-2, those that stay under the line set `work.under`.
     """
     settings, plan, rise = scene.settings[0], work.s[work.legs], work.receiver_z - z
-    hits, least, its_width = 0, 1e9, 0.0
+    hits = 0
+    for band in range(BANDS):
+        work.under[band] = _NO_WAY
     for leg in range(work.legs):
         start, length = work.s[leg], work.s[leg + 1] - work.s[leg]
         # A little longer than it is, to find a wall that meets a mirror just where the path does.
@@ -102,9 +105,9 @@ def survey_walls(scene: Scene, work: Record, image: Record, z: float) -> tuple[i
                 _add_top(work, s, top, width)
             elif settings.iso:
                 way = distance(s, top - z) + distance(plan - s, top - work.receiver_z)
-                if way < least + (HAIR if width < its_width else -HAIR) / 10:
-                    least, its_width = way, width
-    return hits, least - distance(plan, rise), its_width
+                for band in range(BANDS):
+                    work.under[band] = min(work.under[band], way if is_wide(width, band) else _NO_WAY)
+    return hits
 
 
 @kernel

@@ -39,8 +39,8 @@ def follow(scene: Scene, work: Record, image: Record, x: float, y: float, z: flo
         return False
 
     over.survey_ground(scene, work, source.ground, z)
-    hits, under, width = over.survey_walls(scene, work, image, z)
-    straights = work.weight[1] = work.weight[2] = 0.0
+    hits = over.survey_walls(scene, work, image, z)
+    width = straights = work.weight[1] = work.weight[2] = 0.0
     if work.tops:
         straights, strays, on_the_ground = over.stretch(work, z)
         if image.order:
@@ -48,16 +48,15 @@ def follow(scene: Scene, work: Record, image: Record, x: float, y: float, z: flo
                 return False
         elif not on_the_ground:  # a hill has no ends (ISO/TR 17534-3, 5.8)
             around.stretch(scene, work, hits, z, strays)
-        width = 0.0
         for top in range(work.tops):
             width = max(width, work.top_width[top])
     else:
-        work.detour[0], work.between[0] = -under, 0.0
+        work.detour[0], work.between[0] = 0.0, 0.0
 
     _in_the_open(scene, work, image, z, direct, share)
-    if settings.iso and width:
+    if settings.iso:
         screening.by_iso(work, straights, direct, width)
-    elif work.tops and not settings.iso:
+    elif work.tops:
         screening.by_annex_b(work)
     return True
 

@@ -9,7 +9,7 @@ from lwmeter.substation.propagation.kernels.jit import kernel
 from lwmeter.substation.propagation.records import BANDS, GROUND, HAIR, SCREENING, Record
 
 WAVES = NOMINAL_HZ / SPEED_OF_SOUND  # 1/λ
-_ISO_WAVES = 1000 * 2.0 ** np.arange(-4, 4) / SPEED_OF_SOUND  # ISO/TR 17534-3 works with 62.5 Hz, not 63
+ISO_WAVES = 1000 * 2.0 ** np.arange(-4, 4) / SPEED_OF_SOUND  # ISO/TR 17534-3 works with 62.5 Hz, not 63
 
 _THIN_CAP, _THICK_CAP = 10**-2.0, 10**-2.5  # 20 dB and 25 dB
 _THICK = 0.11  # m between the first edge and the last; walls that are joined have one
@@ -30,20 +30,30 @@ def by_annex_b(work: Record) -> None:
 
 @kernel
 def by_iso(work: Record, straights: float, direct: float, width: float) -> None:
-    """ISO 9613-2, 7.4, with ISO/TR 17534-3, 5.3 to 5.6. The detour over the top may be negative.
+    """ISO 9613-2, 7.4, with ISO/TR 17534-3, 5.3 to 5.6.
 
     `straights` is dss · dsr. An object screens only the octaves whose wavelength is less than its `width`.
+    The others are left to the walls under the line of sight, whose detour is negative.
     """
     detour = work.detour[0]
     downwind = math.exp(-math.sqrt(straights * direct / (2 * detour)) / 2000) if detour > 1e-12 else 1.0
     cap = _THICK_CAP if work.between[0] > _THICK else _THIN_CAP
     for band in range(BANDS):
-        waves = _ISO_WAVES[band]
+        waves = ISO_WAVES[band]
+        if not is_wide(width, band):
+            top = _passing(direct - work.under[band], 0.0, waves)
+            work.factors[SCREENING, band] = min(top / min(work.factors[GROUND, band], 1.0), 1.0)
+            continue
         top = max(_passing(detour * downwind, work.between[0], waves), cap)
         passing = min(top / min(work.factors[GROUND, band], 1.0), 1.0)
         passing += work.weight[1] * _passing(work.detour[1], work.between[1], waves)
         passing += work.weight[2] * _passing(work.detour[2], work.between[2], waves)
-        work.factors[SCREENING, band] = min(passing, 1.0) if (width - HAIR) * waves > 1 else 1.0
+        work.factors[SCREENING, band] = min(passing, 1.0)
+
+
+@kernel
+def is_wide(width: float, band: int) -> bool:
+    return (width - HAIR) * ISO_WAVES[band] > 1
 
 
 @kernel

@@ -1,6 +1,7 @@
 """Time and memory of substation predictions: `python tools/bench_map.py [--beside CHECKOUT] [--limits]`.
 
-Each job runs in a process of its own, so that its peak memory is its own. The compiled code is made first.
+Each job runs in a process of its own, so that its peak memory is its own. The compiled code is made first,
+and so is each checkout's bytecode, as installing would.
 """
 
 import argparse
@@ -144,7 +145,18 @@ def main() -> None:
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "first.toml").write_text(station_text(1, 0, 0, 1), encoding="utf-8")
-        run(ROOT, _COMMAND, "substation", "predict", Path(folder, "first.toml"))
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = str(Path(folder, "bytecode"))
+        for number, checkout in enumerate(filter(None, (ROOT, options.beside))):
+            first = (
+                "substation",
+                "map",
+                Path(folder, "first.toml"),
+                "-o",
+                Path(folder, f"first-{number}.png"),
+            )
+            run(checkout, _COMMAND, *first, "--points", 10)
+            run(checkout, _COMMAND, "substation", "predict", Path(folder, "first.toml"))
         print(
             f"{'':44}{'clock s':>8}{'CPU s':>8}{'peak MB':>9}"
             + (f"{'beside: clock s':>17}{'CPU s':>8}{'times':>7}" if options.beside else "")

@@ -30,7 +30,8 @@ class Lettering:
         self, canvas: Canvas, frame: Rectangle, solid: list[BaseGeometry], faint: list[BaseGeometry]
     ) -> None:
         self._canvas, self._frame = canvas, shapely.box(*frame)
-        self._solid, self._faint = shapely.STRtree(solid), shapely.STRtree(faint)
+        self._solid, self._faint = shapely.STRtree(solid), np.array(faint, dtype=object)
+        shapely.prepare(self._faint)
         self._set: list[BaseGeometry] = []  # labels and their leaders
 
     def within(self, area: BaseGeometry, body: BaseGeometry, text: str, size: float, ink: str) -> bool:
@@ -62,11 +63,11 @@ class Lettering:
             places = starts + directions * gap + np.clip(directions * 2, -1, 1) * half
             places = np.clip(places, low + half + _PAD, high - half - _PAD)
             boxes = _boxes(places, half)
-            apart = shapely.distance(boxes, thing)
-            free = np.flatnonzero(self._are_free(boxes) & (apart > gap / 3) & (apart < gap + 1))
+            free = np.flatnonzero(self._are_free(boxes))
+            apart = shapely.distance(boxes[free], thing)
+            free = free[(apart > gap / 3) & (apart < gap + 1)]
             if not free.size:
                 continue
-            leaders = shapely.shortest_line(boxes[free], thing)
             if gap == _GAPS[0]:
                 # Next to two things at once, it could be either's.
                 alone = self._count(self._solid, boxes[free], 1.2) - self._count(
@@ -75,6 +76,7 @@ class Lettering:
                 cost = 2.0 * alone + 0.5 * self._crossings(boxes[free])
                 cost[(alone > 0) & far & (thing.area == 0)] = np.inf  # and a wall has no marker to tell
             else:
+                leaders = shapely.shortest_line(boxes[free], thing)
                 cost = self._count(self._solid, leaders) + 0.3 * self._crossings(boxes[free])
                 cost[shapely.intersects(leaders, shapely.GeometryCollection(self._set))] = np.inf
             best = int(np.argmin(cost))
@@ -91,8 +93,9 @@ class Lettering:
         places = shapely.get_coordinates(
             shapely.line_interpolate_point(np.array([line]), _ALONG, normalized=True)
         )
-        boxes = _boxes(places, _half_size(text, size))
-        clear = self._are_free(shapely.buffer(boxes, 0.6, quad_segs=1)) & (self._crossings(boxes) <= 1)
+        half = _half_size(text, size)
+        boxes = _boxes(places, half)
+        clear = self._are_free(_boxes(places, half + 0.6)) & (self._crossings(boxes) <= 1)
         clear &= self._count(shapely.STRtree(self._set), boxes, _NUMBER_APART) == 0
         if clear.any():
             self._write(places[np.argmax(clear)], text, size, ink)
@@ -106,7 +109,9 @@ class Lettering:
         return shapely.contains(self._frame, boxes) & (hits == 0) & (taken == 0)
 
     def _crossings(self, boxes: Array) -> Array:
-        return self._count(self._faint, boxes)
+        """The long lines are the prepared side, or each box would be tried against all of their points."""
+        _, crossed = shapely.STRtree(boxes).query(self._faint, "intersects")
+        return np.bincount(crossed, minlength=len(boxes)).astype(float)
 
     @staticmethod
     def _count(

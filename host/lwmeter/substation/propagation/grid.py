@@ -33,8 +33,8 @@ def tile(places: Array, outdoors: Flags, sources: Records, compute: Compute) -> 
         chosen = new & outdoors[::step, ::step]
         guessed, skipped = energies[chosen], known[chosen]
         guessed *= skipped[..., None]
-        computed = compute(places[::step, ::step][chosen], skipped, np.einsum("nsp->np", guessed))
-        energies[chosen] = guessed + computed
+        guessed += compute(places[::step, ::step][chosen], skipped, np.einsum("nsp->np", guessed))
+        energies[chosen] = guessed
         totals = np.einsum("yxsp->yxp", energies) * outdoors[::step, ::step, None]
         if step == 1:
             return totals

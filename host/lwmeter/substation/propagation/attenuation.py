@@ -135,7 +135,7 @@ class Propagation:
         (direct,), _, tied = self._run(unreflected, place, (count, FACTORS))
         sums, _, tied_by_a_mirror = self._run(each, place, (len(each), 1))
         mirrored = sums[0, :, 0]
-        for source in np.flatnonzero(tied | tied_by_a_mirror):
+        for source in np.flatnonzero(tied | tied_by_a_mirror).tolist():
             beside, its = self._louder_side(place[0], source)[0][None], each["source"] == source
             itself = unreflected[unreflected["source"] == source]
             direct[source] = self._run(itself, beside, (count, FACTORS)).sums[0, source]

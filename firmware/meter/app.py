@@ -22,6 +22,8 @@ def run(board: "Board", settings: "dict[str, Any]", heartbeat: "Callable[[], Non
     with Overlay():
         _check_settings(ctx)
         choice = "resume" if _under_way(ctx) else None
+    with Overlay():
+        _load_names()
     while True:
         try:
             with Overlay():
@@ -38,6 +40,19 @@ def notice(board: "Board", settings: "dict[str, Any]", name: str) -> None:
     ctx = Context(board, settings, board.feed)
     widgets.page(ctx.display, ctx.words("stopped." + name), alarm=name == "fault")
     ctx.show(name, busy=True)
+
+
+def _load_names() -> None:
+    """At 620 names MicroPython takes 4 KB in one piece. Now there is one; in mid-job there may be none."""
+    import lwcore.checks.levels
+    import lwcore.checks.readings
+    import lwcore.outlook
+    import lwcore.power
+    import lwcore.replay  # noqa: F401
+    import meter.flows.directing
+    import meter.flows.opening
+    import meter.flows.reviewing
+    import meter.flows.steps  # noqa: F401
 
 
 def _check_settings(ctx: Context) -> None:

@@ -40,16 +40,15 @@ class Words:
         wanted = key.encode()
         mark = bytes([hash(wanted) & 0xFF])
         n = self._marks.find(mark)
-        topic = 0
-        while n >= 0:
-            while n >= self._ends[topic]:
-                topic += 1
-            with self._open(topic) as file:  # left open, it would hold 1 KB somewhere in the heap
-                file.seek(self._starts[n])
-                found, text = file.readline().split(b" = ", 1)
-            if found == wanted:
-                return str(text, "utf-8").rstrip()
-            n = self._marks.find(mark, n + 1)
+        for topic, end in enumerate(self._ends):
+            if 0 <= n < end:
+                with self._open(topic) as file:  # left open, it would hold 1 KB somewhere in the heap
+                    while 0 <= n < end:
+                        file.seek(self._starts[n])
+                        found, text = file.readline().split(b" = ", 1)
+                        if found == wanted:
+                            return str(text, "utf-8").rstrip()
+                        n = self._marks.find(mark, n + 1)
         return None
 
     def __call__(self, key: str, **values: object) -> str:

@@ -25,6 +25,12 @@ def test_the_longest_walk_ends_in_the_heap_that_is_promised(capsys, bands):
     assert 100_000 < walk["peak_heap"] < NEEDS[bands]
 
 
+def test_the_last_table_of_names_that_a_job_needs_is_taken_at_power_on(pico_with, compiled):
+    meter = PicoMeter(pico_with(compiled))
+    meter.run("wait home")
+    assert len(meter.objects().interned()) > 20 + 40 + 80 + 160 + 320
+
+
 def test_a_smaller_heap_refuses_a_job_before_it_starts_and_still_measures():
     meter = bench_meter.switched_on(walks.job(10, "third"), None, NEEDS["level"])
     meter.run("wait home\nchoose pushed\nwalk warning warning=heap-jobs")

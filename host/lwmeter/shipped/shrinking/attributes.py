@@ -8,15 +8,14 @@ import array
 import ast
 import io
 import itertools
+import types
 
 from lwmeter.shipped.shrinking.syntax import DEFINITIONS, Nodes, alias, bound, defined, families, rename, walk
 
 # An attribute that one of MicroPython's own objects has must stay. Where these are imported, all stay.
 _DEVICES = {"machine", "rp2", "_rp2", "esp32", "uctypes", "vfs", "select", "re", "collections"}
 _KINDS = (object, str, bytearray, list, dict, set, int, float, range, property, OSError, StopIteration)
-_BUILT_IN = {
-    name for kind in (*_KINDS, array.array, io.BytesIO, type(each for each in ())) for name in dir(kind)
-}
+_BUILT_IN = {name for kind in (*_KINDS, array.array, io.BytesIO, types.GeneratorType) for name in dir(kind)}
 _FRAMEBUF = {
     "fill",
     "pixel",

@@ -28,7 +28,7 @@ def number_private_names(nodes: dict[str, Nodes], kept: set[str]) -> dict[str, d
     """Returns each module's new names by its old ones."""
     fixed = kept.union(*map(_reached_from_outside, nodes.values()))
     stems = tuple(text.partition("{")[0] for text in kept if re.match("_[a-zA-Z]", text))
-    renamed = {}
+    renamed: dict[str, dict[str, str]] = {}
     for family in families(nodes):
         names = _number([node for module in family for node in nodes[module]], fixed, stems)
         renamed |= {module: dict(names) for module in family}

@@ -12,6 +12,7 @@ Fonts and texts are read in place, so they stay files of their own, in FOLDER.
 
 import binascii
 import gc
+import io
 import os
 import sys
 
@@ -28,6 +29,7 @@ MODULES = FOLDER + "/modules.bin"
 _MOUNT_POINT = "/m"  # short, since each module's path is interned
 _IS_FOLDER, _IS_FILE = 0x4000, 0x8000
 _ENOENT = 2
+_ASK_BUFFER_SIZE, _LARGEST_READ = 11, 255
 
 
 def mount() -> None:
@@ -40,13 +42,28 @@ def mount() -> None:
         sys.path.insert(0, _MOUNT_POINT)
 
 
+class _Reader(io.IOBase):
+    """Lends the importer a file that stays open."""
+
+    def __init__(self, file: "Any") -> None:
+        self._source = file
+
+    def readinto(self, buffer: bytearray) -> "Any":
+        return self._source.readinto(buffer)
+
+    def ioctl(self, request: int, _: int) -> int:
+        return _LARGEST_READ if request == _ASK_BUFFER_SIZE else 0  # closing does nothing
+
+
 class _Bundle:
     """As much of a filesystem as `import` and `open` ask for. It looks empty, so that backups pass it by."""
 
     def __init__(self) -> None:
-        with open(MODULES, "rb") as file:
-            count = int.from_bytes(file.read(4), "little")
-            self._keys: bytes = file.read(4 * count)
+        # It stays open: each opening takes 1 KB in one piece, which a full heap may not have.
+        self._file = open(MODULES, "rb")  # noqa: SIM115
+        self._reader = _Reader(self._file)
+        count = int.from_bytes(self._file.read(4), "little")
+        self._keys: bytes = self._file.read(4 * count)
         self._imported = bytearray(count)
 
     def mount(self, readonly: bool, mkfs: bool) -> None:
@@ -74,10 +91,10 @@ class _Bundle:
             # leave the heap in pieces too small for the next pool of names.
             gc.collect()
         # An .mpy file tells its own length, so the importer reads no further than this module.
-        file = open(MODULES, "rb")  # noqa: SIM115 - the importer closes it
+        file = self._file
         file.seek(4 + len(self._keys) + 4 * number)
         file.seek(int.from_bytes(file.read(4), "little"))
-        return file
+        return self._reader
 
     def _find(self, path: str) -> int:
         at = self._keys.find(binascii.crc32(path.encode()).to_bytes(4, "little"))

@@ -56,7 +56,7 @@ class _Mover:
         if kind is float:
             return old * 1.0 if high else old
         if kind is str:
-            return str(old.encode(), "utf-8") if high else old
+            return str(bytearray(old.encode()), "utf-8") if high else old  # bytes would share its text
         seen = self._seen[at >> 4 & _BUCKETS - 1]
         if at in seen:
             return seen[at]

@@ -17,7 +17,8 @@ if TYPE_CHECKING:
 def offer(ctx: "Context", log: "Log", walk: "Walk") -> bool:
     """Whether the technician wants it to go on."""
     root = ctx.board.root
-    if not (_is_wanted(ctx, log, walk) and bands_that_fit(ctx, walk.plan.filters, may_change=False)):
+    readings = readiness.readings_in(walk.plan)
+    if not (_is_wanted(ctx, log, walk) and bands_that_fit(ctx, walk.plan.filters, False, readings)):
         return False
     if not (readiness.meter_is_ready(ctx, walk.plan, Itinerary(walk).progress()[0])):
         return False

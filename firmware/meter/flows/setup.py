@@ -29,7 +29,7 @@ def set_up(ctx: "Context", source: str) -> "str | None":
         plan = _plan_of(ctx, job)
         answer = _summary(ctx, plan, source != "pushed") if plan else "change"
         if plan and answer == "start":
-            bands = bands_that_fit(ctx, plan.filters)
+            bands = bands_that_fit(ctx, plan.filters, True, readiness.readings_in(plan))
             if bands and bands != plan.filters:
                 job.set("measurement.bands", bands)
             elif bands and _is_promising(ctx, plan) and readiness.meter_is_ready(ctx, plan):

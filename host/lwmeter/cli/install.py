@@ -45,4 +45,7 @@ def command(
         limit = _SHORT_OF[lacking].format(math.ceil(report.needs[lacking] / 1000))
         remedy = _MORE_HEAP["esp32" if "ESP32" in report.machine else "pico"]
         say(f"warning: with {has} {limit} {remedy}", stderr=True)
+    if report.long_jobs != report.jobs:
+        verdict = "fits in octaves only" if report.long_jobs else "does not fit"
+        say(f"warning: a job of over 100 readings takes 10 KB more, and {verdict}.", stderr=True)
     say("Next: 'lwmeter settings' shows the wiring that it expects, and 'lwmeter selftest' tries it.")

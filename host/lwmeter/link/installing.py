@@ -36,6 +36,8 @@ class InstallReport:
     """The heap that this board needs for the "level" meter, and for a job in "octave" or "third" bands."""
     copied: set[str] = field(default_factory=set)
     removed: set[str] = field(default_factory=set)
+    long_jobs: list[str] = field(default_factory=list)
+    """As `jobs`, for those of over 100 readings."""
     former_main: str | None = None
     """Where another program's main.py was put."""
 
@@ -58,6 +60,7 @@ def install(board: str, port: str | None = None, progress: Progress | None = Non
     report.heap = with_device(port, _check_started)
     capacity = firmware.module("meter.capacity")
     report.jobs = capacity.bands_for_jobs(board, report.heap)
+    report.long_jobs = capacity.bands_for_jobs(board, report.heap, capacity.LONG_WALK + 1)
     report.needs = {work: capacity.needs(board, work) for work in capacity.NEEDS}
     return report
 

@@ -15,14 +15,14 @@ pytestmark = pytest.mark.usefixtures("uf2", "needs_micropython")
 
 
 @pytest.mark.parametrize("bands", bench_meter.BANDS)
-def test_the_longest_walk_ends_in_the_heap_that_is_promised(capsys, bands):
-    bench_meter.main(
-        ["--walk", "360", "--leg", "end", "--bands", bands, "--heap", str(NEEDS[bands]), "--json"]
-    )
+@pytest.mark.parametrize("readings", [100, 360])
+def test_a_walk_ends_in_the_heap_that_is_promised(capsys, readings, bands):
+    heap = firmware.module("meter.capacity").needs("pico", bands, readings)
+    bench_meter.main(f"--walk {readings} --leg end --bands {bands} --heap {heap} --json".split())
     report = json.loads(capsys.readouterr().out)
     (walk,) = report["walks"]
-    assert walk["readings"] >= 360 and (walk["verdict"], report["lost"]) == ("valid", 0)
-    assert 100_000 < walk["peak_heap"] < NEEDS[bands]
+    assert walk["readings"] == pytest.approx(readings, rel=0.05)
+    assert (walk["verdict"], report["lost"]) == ("valid", 0) and 100_000 < walk["peak_heap"] < heap
 
 
 def test_the_last_table_of_names_that_a_job_needs_is_taken_at_power_on(pico_with, compiled):

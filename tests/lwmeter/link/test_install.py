@@ -82,6 +82,7 @@ def test_what_a_small_heap_allows_is_said(lwmeter, installed_flash, tmp_path, sh
         outcome = lwmeter("install", "--board", "pico-w", "--port", board.port)
     assert outcome.status == 0
     assert f"with {heap // 1000} KB" in outcome.err and said in outcome.err and "PSRAM" not in outcome.err
+    assert ("over 100 readings" in outcome.err) == (short_of == "third")  # else no job fits at all
 
 
 def test_a_second_installation_copies_nothing(pico):

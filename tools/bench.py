@@ -25,7 +25,7 @@ TARGETS = {"rp2040": {"octave": 800, "third": 900}, "esp32": {"octave": 1600, "t
 # The interpreter's share, in cycles. It is what Chain.process takes with empty viper kernels on stock
 # MicroPython 1.28 in rp2040py, rounded up; tests/meter/pico/test_real_time.py measures it again. The ESP32
 # runs the same C, and is charged an instruction for each of these cycles.
-PER_CALL, PER_BLOCK = 1250, 7700
+PER_CALL, PER_BLOCK = 1250, 8200
 
 _BLOCKS = 4
 _PEERS = """

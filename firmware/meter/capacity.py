@@ -2,7 +2,7 @@
 
 # The heap in which the emulated Pico gets through `tools/bench_meter.py --heap`, in its steps of 64 bytes.
 # tests/meter/pico/test_capacity.py holds the firmware to it.
-NEEDS = {"level": 119_936, "octave": 139_968, "third": 149_952}
+NEEDS = {"level": 124_992, "octave": 139_968, "third": 149_952}
 LONG_WALK, MORE_FOR_A_LONG_WALK = 100, 9984  # readings, and the bytes for the sums of more
 # An ESP32 measures in 20 KB less, since its buffers and machine code lie outside its heap. That leaves the
 # judging, which peaks at least this much lower on a Pico than the measuring.

@@ -61,11 +61,6 @@ class Recording:
         return self.source.frames / self.source.rate
 
     @property
-    def cut_short(self) -> bool:
-        """Whether the header promises more than the file holds."""
-        return self.source.length == "cut-short"
-
-    @property
     def stated_full_scales(self) -> list[float]:
         return full_scale.stated(self.path, self.source.notes)
 

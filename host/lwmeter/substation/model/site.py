@@ -165,15 +165,6 @@ class Site:
     def sensitive(self) -> bool:
         return any(receiver.kind == "building" for receiver in self.receivers)
 
-    @property
-    def boundary_height(self) -> float:
-        """Of the highest microphone."""
-        return max((float(side.points[2].max()) for side in self.sides), default=microphones.LOWEST)
-
-    @property
-    def soft_ground(self) -> bool:
-        return self.ground > 0.5
-
     def softness(self, x: float, y: float) -> float:
         """The ground factor at a place."""
         under = (

@@ -2,11 +2,15 @@
 
 import importlib
 import inspect
+import re
+from pathlib import Path
 
 import typer
 
 import lwmeter
 from lwmeter.cli import COMMANDS
+
+STANDARDS = Path(__file__).parents[3] / "docs" / "standards"
 
 
 def commands():
@@ -38,15 +42,49 @@ def _below(command, words):
 def _shape(parameter):
     return {
         "values": 0 if getattr(parameter, "is_flag", False) else parameter.nargs,
+        "repeats": parameter.multiple,
         "required": parameter.required,
         "choices": sorted(getattr(each, "value", each) for each in getattr(parameter.type, "choices", ())),
     }
 
 
 def functions():
-    """The parameters of the API's functions."""
+    """The parameters of the API's functions, in order."""
     named = {name: getattr(lwmeter, name) for name in lwmeter.__all__}
-    return {name: list(inspect.signature(f).parameters) for name, f in named.items() if inspect.isfunction(f)}
+    return {
+        name: [_parameter(each) for each in inspect.signature(f).parameters.values()]
+        for name, f in named.items()
+        if inspect.isfunction(f)
+    }
+
+
+def _parameter(parameter):
+    default = {} if parameter.default is parameter.empty else {"default": repr(parameter.default)}
+    return {"name": parameter.name, "kind": parameter.kind.name, **default}
+
+
+def requirements():
+    """Each method's requirements as "name: clause", from the pages that test_clause_tables.py keeps true."""
+    pages = "".join(page.read_text("utf-8") for page in sorted(STANDARDS.glob("*.md")))
+    return {
+        method: [f"{name}: {clause}" for clause, name in re.findall(r"(?m)^\| (.*?) \|.*`(\w+)` \|", table)]
+        for method, table in re.findall(r"(?s)<!-- requirements of (\S+) -->(.*?)<!-- end -->", pages)
+    }
+
+
+def checklist(result):
+    """The same, of those that apply to one test."""
+    return [f"{line['name']}: {line['clause']}" for line in result["requirements"]]
+
+
+def figures(result):
+    """What a result makes of the stored readings."""
+    return {
+        **{key: result[key] for key in ("method", "verdict", "LWA", "LpA_emission", "K2A")},
+        **{f"{band} Hz": levels["LW"] for band, levels in result["bands"].items()},
+        **{f"point {each['number']} {each['period']}": each["level"] for each in result["points"]},
+        **{f"station {each['number']}": each["LpA"] for each in result["work_stations"]},
+    }
 
 
 def keys(value, prefix=""):

@@ -21,6 +21,7 @@ def compare(old: Path, new: Path, numbers: Iterable[int], seed: int = 0) -> int:
     folder = Path(tempfile.mkdtemp(prefix="lwmeter-compare-"))
     verdicts: Counter[str] = Counter()
     reported: set[str] = set()
+    crashes: list[str] = []
     differing = reports = 0
     with trees.running(old) as before, trees.running(new) as after:
         for number in numbers:
@@ -29,6 +30,9 @@ def compare(old: Path, new: Path, numbers: Iterable[int], seed: int = 0) -> int:
             verdicts[trial.verdict] += 1
             reports += trial.reports
             difference = next(between(trial.old, trial.new), None)
+            crashes += [
+                f"job {number}, {key}: {it['crash']}" for key, it in trial.old.items() if "crash" in it
+            ]
             differing += difference is not None
             if difference and differing <= _SHOWN:
                 print(f"Job {number} ({trial.method}), kept in {trial.folder}\n  {difference}", flush=True)
@@ -37,6 +41,8 @@ def compare(old: Path, new: Path, numbers: Iterable[int], seed: int = 0) -> int:
                 shutil.rmtree(trial.folder)
     if not differing:
         folder.rmdir()
+    if crashes:
+        print(f"The commit itself crashes on {len(crashes)} requests, such as {crashes[0]}")
     kinds = ", ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common())
     print(f"{verdicts.total()} jobs ({kinds}), {reports} reports: {differing} differ.")
     return differing

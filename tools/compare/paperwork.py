@@ -42,7 +42,8 @@ def add_paperwork(dice: Dice, job: Job, with_reference: bool) -> None:
         job |= {key: dice.choice(values) for key in keys if dice.chance(share)}
     share = dice.pick(0, 0, 0.2, 0.5, 1)
     job |= {f"answers.{name}": not dice.slip(0.1) for name in _QUESTIONS.split() if dice.chance(share)}
-    job["instrument.class"] = dice.pick(0, 2, 2, None) if dice.slip(0.3) else 1
+    lenient = job["method"] in ("gb4980-survey", "gb16538", "iso3746", "gb12348")
+    job["instrument.class"] = dice.pick(0, 2, 2, None) if dice.slip(0.2) else dice.pick(1, 1 + lenient)
     job["instrument.windscreen"] = dice.maybe(0.3, "90 mm foam", "None", "无", "-")
     drift = dice.near(0.3, 0.5, 1) * dice.pick(1, -1) if dice.slip(0.3) else 0.1
     for stage, level in (("before", 94.0), ("after", round(94 + drift, 2))):

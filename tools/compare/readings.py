@@ -77,7 +77,7 @@ def _sound_power(
     dice: Dice, job: Job, plan: dict[str, Any], numbers: list[int], bands: tuple[str, ...]
 ) -> list[Reading]:
     field = dict(zip(numbers, _field(dice, job, len(numbers)), strict=True))
-    if dice.chance(0.7 if max(field.values()) > 4 else 0.08):
+    if dice.chance(0.85 if max(field.values()) > 4 else 0.08):
         field |= {place["number"]: dice.pick(0, 1) for place in plan["additional_positions"]}
     machine = _spectrum(dice, bands, dice.between(62, 84, 1))
     margin = dice.near(3, 4, 5, 6, 6, 8, 9, 10, 15) if dice.chance(0.35) else dice.pick(12, 25, 25)
@@ -93,7 +93,7 @@ def _sound_power(
         return [Reading(kind, n, raised(levels, 0 if even else by), placement) for n, by in field.items()]
 
     readings = series("source", machine)
-    if dice.chance(0.15):
+    if dice.chance(0.4 if job["method"] == "gb16538" else 0.1):
         readings[0].bands = _bent(dice, readings[0].bands, 1.5 * len(field), 3)
     backgrounds = series("background", noise, even=dice.chance(0.5))
     one_does = job["method"].startswith(("gb4980", "transformer"))
@@ -102,7 +102,7 @@ def _sound_power(
     if plan["reference_positions"] or dice.slip(0.02):
         source = raised(machine, dice.pick(0, 6, 6, 10, 10, -8 * dice.slip(0.5)))
         source = _bent(dice, source, 5, -5, 9) if dice.chance(0.4) else source
-        count = dice.pick(1, 2, 5) if dice.slip(0.15) else len(plan["reference_positions"]) or 1
+        count = dice.pick(1, 1, 2, 5) if dice.slip(0.2) else len(plan["reference_positions"]) or 1
         step = dice.pick(0, 0, 0.7)
         for n in range(count):
             readings += series("reference", raised(source, n * step), n + 1, even=True)
@@ -149,7 +149,7 @@ def _survey(dice: Dice, job: Job, numbers: list[int], bands: tuple[str, ...]) ->
             points = job.get("point") or []
             zone = (points[number - 1]["zone"] if number <= len(points) else None) or job["site.zone"]
             limit = _ZONES.get(zone, 70) - (0 if period == "day" else 15 if zone in ("4", "4a") else 10)
-            level = dice.near(35) if dice.chance(0.05) else limit + dice.near(-8, 0, 0.5, 1.5, 3, 4.5, 9)
+            level = dice.near(35) if dice.chance(0.1) else limit + dice.near(-9.5, -3, 0, 0.5, 1.5, 3, 4.5, 9)
             source = Reading("source", number, _spectrum(dice, bands, level), period=period)
             if dice.chance(with_maxima):
                 source.maximum = max(level, limit + dice.near(5, 10, 15))
@@ -162,20 +162,20 @@ def _survey(dice: Dice, job: Job, numbers: list[int], bands: tuple[str, ...]) ->
 
 def _spoil(dice: Dice, readings: list[Reading], seconds: float) -> list[Reading]:
     """Durations, and what goes wrong on the day."""
-    seconds = dice.near(10, 30, seconds) if dice.slip(0.2) else seconds
+    seconds = dice.near(10, 30, min(60, seconds)) if dice.slip(0.15) else max(seconds, dice.pick(0, 31))
     for reading in readings:
         reading.seconds = seconds
     for _ in range(2):
         one = dice.choice(readings)
         if dice.slip(0.1):
-            one.seconds = dice.near(10, 30, 0.9 * seconds, seconds / 0.9)
+            one.seconds = round(dice.near(10, 30, 0.9 * seconds, seconds / 0.9), 2)
         if dice.slip(0.1):
-            dice.choice(readings).flags = dice.pick(1, 2, 2, 4, 8, 16, 10)
+            dice.choice(readings).flags = dice.pick(1, 2, 4, 4, 8, 16, 10)
         if dice.chance(0.15):
             readings[dice.randrange(min(5, len(readings)))].swing = dice.near(1, 3)
-        if dice.slip(0.07):
+        if dice.slip(0.04):
             readings = [reading for reading in readings if reading is not one] or readings
-        elif dice.slip(0.04):
+        elif dice.slip(0.03):
             readings = [reading for reading in readings if reading.kind != one.kind] or readings
     if dice.slip(0.06):
         highest = max(reading.position for reading in readings)

@@ -1,5 +1,6 @@
 """The keys of a job about its room and its weather."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -22,23 +23,18 @@ def add_room(dice: Dice, job: Job, plan: dict[str, Any]) -> None:
         _test_room(dice, job)
     elif way in ("absorption", "reverberation", "measure-room") or dice.chance(0.3):
         _workshop(dice, job, plan)
-    if dice.chance(0.3 if way == "free-field" else 0.05):
-        job["room_test.room"] = dice.pick("anechoic", "hemi-anechoic", "hemi-anechoic", None)
-        if dice.chance(0.7):
-            job["room_test.deviation"] = _table(
-                dice, lambda: dice.near(1, 1.5, 2, 2.5, 3) * dice.pick(1, -1) if dice.chance(0.15) else 0.4
-            )
+    if dice.chance(0.4 if way == "free-field" else 0.05):
+        _anechoic_room(dice, job)
     job["room_test.qualified"] = dice.maybe(0.5 if job["method"] in IN_A_ROOM else 0.1, True, True, False)
-    if dice.chance(0.4):
-        spans = [(p["x"] ** 2 + p["y"] ** 2 + p["z"] ** 2) ** 0.5 for p in plan["positions"] if p["z"]] or [1]
-        span = dice.pick(max(spans), spans[0])
-        job["environment.nearest_wall"] = dice.metres(0.5, 3, 10, 2 * span, 9 * span, 200)
+    if dice.chance(0.85 if way == "free-field" else 0.3):
+        clear = _clear_distance(job["method"], plan["positions"]) if way == "free-field" else 0.5
+        job["environment.nearest_wall"] = dice.metres(clear, clear, clear, 0.5)
 
 
 def add_weather(dice: Dice, job: Job) -> None:
-    share = dice.pick(0, 0.5, 0.9)
+    share = dice.pick(0, 0.5, 0.9, 1)
     weather = {
-        "temperature": dice.pick(20, 23.5, dice.near(-20, 10, 15, 30, 40)),
+        "temperature": dice.pick(20, dice.near(-20, 10, 40), dice.near(15, 30)),
         "pressure": dice.pick(None, 101.3, 82, dice.near(95.5)),
         "altitude": dice.pick(None, 40, 2200, dice.near(500)),
         "humidity": 55,
@@ -48,6 +44,26 @@ def add_weather(dice: Dice, job: Job) -> None:
         "precipitation": dice.slip(0.15),
     }
     job |= {f"environment.{key}": value for key, value in weather.items() if dice.chance(share)}
+
+
+def _anechoic_room(dice: Dice, job: Job) -> None:
+    full = dice.chance(0.4)
+    job["room_test.room"] = None if dice.slip(0.05) else "anechoic" if full else "hemi-anechoic"
+    if dice.chance(0.8):
+        job["room_test.deviation"] = table = _table(dice, lambda: 0.4)
+        for band in dice.sample(list(table), dice.pick(0, 1, 2, 4)):
+            limits = (1.5, 1, 1.5) if full else (2.5, 2, 3)
+            table[band] = dice.near(limits[(int(band) > 630) + (int(band) > 5000)]) * dice.pick(1, -1)
+
+
+def _clear_distance(method: str, positions: list[dict[str, Any]]) -> float:
+    """How far from a position the method wants the nearest wall of an open site."""
+    if method in ("gb4980", "transformer") or positions[0]["z"] is None:
+        return 10 if method == "gb4980" else 3
+    floor = min(place["z"] for place in positions)
+    counted = [place for place in positions if method == "gb9068" or place["z"] == floor]
+    farthest = max(math.hypot(place["x"], place["y"], place["z"]) for place in counted)
+    return farthest * (2 if method in ("gb4980-survey", "gb21271") else 9)
 
 
 def _table(dice: Dice, value: Callable[[], float]) -> dict[str, float]:
@@ -102,7 +118,7 @@ def _area_at_a_metre(job: Job) -> float:
 
 def _test_room(dice: Dice, job: Job) -> None:
     hard = job["method"] == "gb9068-hard-walled"
-    volume = dice.near(*((40, 100, 100, 180) if hard else (70, 100, 150, 200, 200, 250, 300)))
+    volume = dice.near(*((40, 100, 100, 180) if hard else (70, 100, 150, 200, 200, 250, 300, 300)))
     length, width = (5, 4) if volume < 90 else dice.pick((8, 5), (6.25, 6.4))
     room = [length, width, round(volume / length / width, 5)]
     job["environment.room"] = room = [3, 2.6, 2.2] if dice.slip(0.06) else room

@@ -34,7 +34,7 @@ def session(dice: Dice, job: Job, readings: list[Reading]) -> bytes:
         seconds = dice.between(0.3, 3)
         records += [_decay(dice, len(readings[0].bands), seconds) for _ in range(dice.pick(0, 1, 2, 3, 3, 4))]
     records += [_reading(dice, reading, time is not None) for reading in readings]
-    records += [records[-1] | {"ms": 61_000}] * dice.chance(0.15)  # a repeat
+    records += [records[-1] | {"ms": 61_000}] * dice.chance(0.3)  # a repeat
     stale = dice.slip(0.06)
     records[len(records) - stale : len(records) - stale] = _calibration(job, "after")
     records.append({"type": "end", "time": time, "job": tables(stored)})
@@ -71,7 +71,7 @@ def _reading(dice: Dice, reading: Reading, clock: bool) -> Record:
         "percentiles": reading.period and [leq[0] + 100, leq[0] - 20, leq[0] - 150],
         "pauses": int(dice.chance(0.01)),
         "erased": 5 * dice.chance(0.01),
-        "time": clock and f"{DAY}T{dice.choice(times) if dice.slip(0.3) else times[0]}:00",
+        "time": clock and f"{DAY}T{dice.choice(times) if dice.chance(0.3) else times[0]}:00",
     }
     record = {"type": reading.kind, "position": reading.position, "ms": round(1000 * reading.seconds)}
     given = {key: value for key, value in optional.items() if value}
@@ -104,7 +104,7 @@ def _damaged(dice: Dice, lines: list[bytes]) -> list[bytes]:
     if dice.chance(0.2):  # unfinished
         lines = lines[: dice.pick(-1, -1, -2, dice.randrange(2, len(lines)))]
     if dice.slip(0.25):
-        at = dice.pick(dice.randrange(len(lines)), dice.randrange(len(lines)), 1, max(0, len(lines) - 3))
+        at = dice.pick(dice.randrange(len(lines)), 1, max(0, len(lines) - 3))
         line = lines[at]
         lines[at : at + 1] = dice.pick([], [line[:20] + line[21:]], [line[:40] + b"\n", line], [line, line])
     if dice.slip(0.05):

@@ -8,7 +8,7 @@ _WAYS = ("free-field", "reference-source", "absorption", "reverberation", "two-s
 METHODS: dict[str, tuple[str | None, ...]] = {
     "gb4980": _WAYS[:2],
     "gb4980-survey": _WAYS[:3],
-    "gb9068": ("free-field", *_WAYS),
+    "gb9068": ("free-field", "free-field", *_WAYS),
     "gb9068-hard-walled": (None,),
     "gb9068-reverberation": (None, "reverberation", "measure-room"),
     "gb21271": _WAYS,
@@ -58,7 +58,7 @@ def set_up(dice: Dice, method: str) -> Job:
     second = method == "gb9068" and job["environment.correction"] == "free-field" and dice.chance(0.5)
     if second or job["environment.correction"] == "two-surface":
         inner = job.get("surface.radius") or job.get("surface.distance") or 1
-        ratio = dice.pick(1.3, 1.41, 1.412, 1.414, 1.42, dice.between(1.5, 2), 2.5, 3)
+        ratio = dice.pick(1.41, 1.412, 1.414, dice.between(1.45, 1.7), dice.between(1.5, 1.8), 2.5, 3)
         job["surface.outer_distance"] = round(inner * ratio, 3)
     if method == "gb9068" and dice.chance(0.4):
         job["work_station"] = [
@@ -79,14 +79,16 @@ def add_stray(dice: Dice, job: Job) -> None:
 def _machine(dice: Dice, job: Job) -> None:
     method = job["method"]
     sides = [dice.between(0.3, 0.9 if method in IN_A_ROOM else 1.4) for _ in range(3)]
-    if dice.chance(0.4):
+    if dice.chance(0.35):
         sides[dice.randrange(3)] = dice.metres(*_SIZES.get(method, (1, 2, 3)))
     elif method == "gb21271-large" or (method not in IN_A_ROOM and dice.chance(0.1)):
         sides[dice.randrange(2)] = dice.between(7, 9) if method == "gb21271-large" else dice.between(2, 6.5)
     elif dice.chance(0.15):
         sides[0] = dice.metres(2 * sides[1])  # slender
     elif dice.chance(0.15):
-        sides = dice.pick([1.2, 1.6, 0.01], [0.96, 1.28, dice.metres(0.6)], [4.5, 4, 1], [0.2, 0.2, 0.25])
+        sides = dice.pick([0.96, 1.28, dice.near(0.6, step=0.002)], [4.5, 4, 1], [0.2, 0.2, 0.25])
+    if method == "gb16538" and dice.chance(0.3):  # the reference source's places go by these
+        sides = [dice.metres(1, 2, 3, 4, 5, 6.5), dice.metres(1, 2, 3, 4), dice.metres(1, 1.5, 1.5)]
     if dice.chance(0.08):
         job["source.radius"] = round(sides[0] / 2, 4)
     else:
@@ -106,21 +108,23 @@ def _surface(dice: Dice, job: Job) -> None:
         d0 = (length**2 / 4 + width**2 / 4 + job["source.height"] ** 2) ** 0.5
         job["surface.shape"] = "hemisphere"
         job["surface.radius"] = (
-            dice.metres(1, 16) if dice.slip(0.2) else dice.maybe(0.7, dice.metres(2 * d0), 4)
+            dice.metres(1, 16) if dice.chance(0.3) else dice.maybe(0.7, dice.metres(2 * d0), 4)
         )
         job["surface.array"] = dice.maybe(0.5, "general", "broadband")
         return
     if method == "transformer":
-        job["surface.distance"] = dice.maybe(0.7, 0.3, 1, 2)
+        job["surface.distance"] = dice.metres(0.3, 1, 2) if dice.slip(0.1) else dice.maybe(0.7, 0.3, 1, 2)
         job["surface.contour_length"] = dice.maybe(0.3, dice.between(4, 14), 8)
-    elif dice.slip(0.2):
-        job["surface.distance"] = dice.metres(*((1, 1, 0.25, 0.5) if free or method == "gb21271" else (1,)))
+    elif dice.slip(0.25):
+        job["surface.distance"] = dice.metres(
+            *((1, 0.25, 0.25, 0.5) if free or method == "gb21271" else (1,))
+        )
     elif free or method in ("gb21271", "gb16538"):
         job["surface.distance"] = dice.maybe(0.6, 1, 1, 2, 4, 8, 1.5 if method == "gb16538" else 0.5)
     if method == "gb21271":
         job["surface.shape"] = dice.maybe(0.7, "box", "full-box", "cylinder")
         if job["surface.shape"] == "full-box":
-            job["surface.clearance"] = dice.maybe(0.7, dice.metres(0.5), 1.2)
+            job["surface.clearance"] = dice.maybe(0.8, dice.metres(0.5))
     elif method == "gb16538" and dice.chance(0.6):
         job["surface.reflecting"] = dice.sample(_FACES, dice.randint(1, 5))
         job["surface.opening"] = dice.maybe(0.5, *_FACES)
@@ -148,7 +152,7 @@ def _positions(dice: Dice, job: Job) -> None:
         job["surface.positions"] = dice.pick(5, 9, 10, 11, 17, 20, dice.randint(1, 26))
     if dice.chance(0.3) if may_omit else dice.slip(0.08):
         some = dice.sample(range(1, 10), dice.pick(1, 1, 2, 3, 4, 5, 7, 8))
-        job["surface.omit"] = dice.pick(some, some, some, [6, 7, 8, 9], [5], [9], [1, 12], [40])
+        job["surface.omit"] = dice.pick(some, some, some, [6, 7, 8, 9], [6, 7, 8, 9], [5], [9], [1, 12], [40])
         usual = dice.pick("", *(_REASONS[2:6] if method == "gb21271" else _REASONS[:2]))
         reasons = {str(n): dice.choice(_REASONS) if dice.slip(0.3) else usual for n in job["surface.omit"]}
         job["surface.omit_reasons"] = {number: why for number, why in reasons.items() if why} or None

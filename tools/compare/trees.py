@@ -41,7 +41,7 @@ class Worker:
 def running(tree: Path) -> Iterator[Worker]:
     paths = os.pathsep.join(str(tree / name) for name in ("shared", "host"))
     command = [sys.executable, "-P", str(Path(__file__).with_name("worker.py")), str(tree)]
-    environment = os.environ | {"PYTHONPATH": paths, "COLUMNS": "110"}
+    environment = os.environ | {"PYTHONPATH": paths, "COLUMNS": "110", "LWMETER_HOME": "no-settings"}
     pipe = subprocess.PIPE
     with subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, env=environment) as process:
         yield Worker(tree, process)

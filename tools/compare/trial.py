@@ -33,6 +33,8 @@ class Trial:
         self.method = list(setups.METHODS)[number % len(setups.METHODS)]
         self.folder.mkdir()
         name, job = self._make(dice)
+        if dice.chance(0.025):
+            self._start_anew(dice)
         self._both("plan", name, "--json")
         outcome = self._both("compute", name, "--json")
         result = outcome.get("output")
@@ -67,7 +69,8 @@ class Trial:
         rooms.add_weather(dice, job)
         paperwork.add_paperwork(dice, job, bool(plan["reference_positions"]))
         readings = take_readings(dice, job, plan)
-        on_meter = dice.chance(0.9 if job["environment.correction"] == "measure-room" else 0.2)
+        share = 0.5 if self.method == "gb12348" else 0.2  # only a session's clock can belie the period
+        on_meter = dice.chance(0.9 if job["environment.correction"] == "measure-room" else share)
         if not on_meter:
             (self.folder / "readings.csv").write_text(typed.sheet(dice, job, readings), "utf-8")
         if dice.slip(0.12):
@@ -90,6 +93,11 @@ class Trial:
         plan = self._before.hear().get("output")
         (self.folder / name).unlink()
         return plan or _NO_PLAN
+
+    def _start_anew(self, dice: Dice) -> None:
+        way, bands = dice.choice(setups.METHODS[self.method]), dice.maybe(0.5, "octave", "third", "none")
+        options = {"--method": self.method, "--correction": way, "--bands": bands}
+        self._both("new", *(f"{option}={value}" for option, value in options.items() if value))
 
     def _report(self, dice: Dice, name: str, result: dict[str, Any]) -> None:
         """Only a report has the Chinese texts, and it is slow: one for each new finding, and a few more."""

@@ -2,10 +2,9 @@
 
 import io
 import json
-import os
 import re
 import sys
-from contextlib import redirect_stderr, redirect_stdout
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -36,9 +35,20 @@ def report(name: str, language: str) -> dict[str, Any]:
         return {"blanks": blanks, "lines": _DERIVED.sub("", out.read_text("utf-8")).splitlines()}
 
 
+def new(*options: str) -> dict[str, Any]:
+    """The files that `lwmeter new` writes, which follow from the meter's questions."""
+    with TemporaryDirectory() as folder, chdir(folder):
+        outcome = command("new", "test", *options)
+        return outcome | {
+            file.name: file.read_text("utf-8").splitlines() for file in sorted(Path().glob("*/*"))
+        }
+
+
 def answer(request: str, *arguments: str) -> Any:
     try:
-        return report(*arguments) if request == "report" else command(request, *arguments)
+        if request == "report":
+            return report(*arguments)
+        return new(*arguments) if request == "new" else command(request, *arguments)
     except Exception as error:
         return {"crash": repr(error)}
 
@@ -50,9 +60,8 @@ def serve(tree: Path) -> None:
             sys.exit(f"{name} was not imported from {tree}.")
     for line in sys.stdin:
         folder, *request = json.loads(line)
-        os.chdir(folder)
-        outcome = answer(*request)
-        os.chdir(tree)  # Windows cannot remove a folder that a process is in
+        with chdir(folder):
+            outcome = answer(*request)
         print(json.dumps(outcome), flush=True)
 
 

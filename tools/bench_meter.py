@@ -12,19 +12,17 @@ import json
 import os
 import sys
 from collections.abc import Iterator
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 
-from lwcore import SESSION_SUFFIX, methods
-from lwmeter.shipped import firmware
+from lwcore import methods
 from lwmeter.virtual.script import ScriptError
-from tools.pico import walks
-from tools.pico.chip import EmulatedPico, littlefs
-from tools.pico.handheld import MeterFailed, PicoMeter, Wait
+from tools.pico import flash, walks
+from tools.pico.handheld import MeterFailed, PicoMeter
 from tools.pico.profile import Profile
+from tools.pico.waits import Wait
 
 BANDS = ("octave", "third")
 LEGS = ("start", "middle", "end")
@@ -37,24 +35,15 @@ _KEYS = {
 _SETTLING_SECONDS = 2
 _FUNCTIONS = 30
 
-_built = cache(firmware.build)
-
 
 def switched_on(job: dict[str, Any], taken: int | None, heap: int | None) -> PicoMeter:
     """With the job pushed, or with its session under way after `taken` readings."""
-    stored: dict[str, Any] = {
-        "settings.json": {"language": "zh", "bands": job["measurement"]["bands"]},
-        "calibration.json": {"microphone": "inmp441", "offset": 12301, "time": None},
-    }
-    files = dict(_built("pico"))
+    bands = job["measurement"]["bands"]
     if taken is None:
-        stored["jobs/job.json"] = {"job": job}
+        pico = flash.pico_with(bands, {"job": job}, {})
     else:
-        stored["state.json"] = {"highest": 1, "open": "0001"}
-        files[f"/data/sessions/0001{SESSION_SUFFIX}"] = walks.prepared(job, taken)
-    for name, values in stored.items():
-        files[f"/data/{name}"] = json.dumps({"format": 1} | values, ensure_ascii=False).encode()
-    return PicoMeter(EmulatedPico(Path(os.environ["LWMETER_UF2"]), littlefs(files)), walks.plant, heap=heap)
+        pico = flash.pico_with(bands, {}, {"0001": walks.prepared(job, taken)}, under_way="0001")
+    return PicoMeter(pico, walks.plant, heap=heap)
 
 
 def awake(size: int, bands: str, options: argparse.Namespace) -> dict[str, Any]:
@@ -109,9 +98,16 @@ def walk(job: dict[str, Any], options: argparse.Namespace) -> dict[str, Any]:
         "final_result": round(results[0].seconds, 2) if results else None,
         "final_still": round(results[0].still, 2) if results else None,
         "switching_on": round(max(wait.seconds for wait in starts), 2),
+        "resume": _resuming(meters[names.index("end")].waits) if "end" in names else None,
         "verdict": meters[-1].panel.facts.get("verdict"),
         "lost": max(meter.lost for meter in meters),
     }
+
+
+def _resuming(waits: list[Wait]) -> float:
+    """From power-on to the offer to resume, and from accepting it to the screen that follows."""
+    accepted = next(n for n, wait in enumerate(waits) if wait.start == "resume")
+    return round(sum(wait.seconds for wait in waits[: accepted + 1]), 2)
 
 
 def _peaks(meters: list[PicoMeter]) -> dict[str, tuple[int, PicoMeter]]:
@@ -126,11 +122,11 @@ def _peaks(meters: list[PicoMeter]) -> dict[str, tuple[int, PicoMeter]]:
 def _print_screens(meters: list[PicoMeter], waits: list[Wait]) -> None:
     print("\nPeak heap by screen")
     for screen, (size, _) in _peaks(meters).items():
-        print(f"  {screen:<28}{size:>8,}")
+        print(f"  {screen:<36}{size:>8,}")
     print("Longest waits, in seconds")
-    longest = {(wait.start, wait.end): wait for wait in sorted(waits, key=lambda wait: wait.seconds)}
+    longest = {wait.where: wait for wait in sorted(waits, key=lambda wait: wait.seconds)}
     for wait in longest.values():
-        print(f"  {wait.start + ' -> ' + wait.end:<28}{wait.seconds:>8.2f}")
+        print(f"  {wait.where:<36}{wait.seconds:>8.2f}")
 
 
 def _print_holders(meters: list[PicoMeter], screens: list[str]) -> None:

@@ -127,8 +127,11 @@ class EmulatedPico:
         self.execute("file.close()")
 
     @contextlib.contextmanager
-    def port(self) -> Iterator[str]:
-        """Runs the chip in the background, with its USB serial port on a pseudo-terminal."""
+    def port(self, overhear: Callable[[bytes], None] | None = None) -> Iterator[str]:
+        """Runs the chip in the background, with its USB serial port on a pseudo-terminal.
+
+        `overhear` is called after each of the chip's milliseconds, with what it has sent in it.
+        """
         import tty
 
         master, slave = os.openpty()
@@ -136,11 +139,17 @@ class EmulatedPico:
         os.set_blocking(master, False)
         done = threading.Event()
 
+        def take() -> None:
+            if select.select([master], [], [], 0)[0]:
+                self.send(os.read(master, 4096))
+
         def serve() -> None:
             while not done.is_set():
-                if select.select([master], [], [], 0)[0]:
-                    self.send(os.read(master, 4096))
+                take()
+                known = len(self.received)
                 self.run(0.001)
+                if overhear:
+                    overhear(bytes(self.received[known:]))
                 with contextlib.suppress(BlockingIOError):
                     del self.received[: os.write(master, self.received)]
 
@@ -152,6 +161,7 @@ class EmulatedPico:
         finally:
             done.set()
             thread.join()
+            take()  # the laptop's last word
             os.close(master)
             os.close(slave)
 

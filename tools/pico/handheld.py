@@ -1,8 +1,7 @@
 """The whole firmware on the emulated Pico, worked by the virtual meter's key scripts and scenes."""
 
-import json
-from collections.abc import Callable
-from typing import Any, NamedTuple
+import contextlib
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -14,71 +13,55 @@ from tools.pico.chip import EmulatedPico
 from tools.pico.heap import SRAM, Heap, Snapshot
 from tools.pico.objects import Objects
 from tools.pico.parts import RingMicrophone
+from tools.pico.probe import Facts, Probe, Report
+from tools.pico.waits import Stopwatch
 
 from meter.dsp import sizes  # isort: skip - tools.pico makes the firmware importable
 
-Facts = dict[str, Any]
 Scene = Callable[[str, Facts], Sound | None]
 
 _TICK_SECONDS = 0.002
 _SETTLED_SECONDS = 2.0
-_RAW_REPL, _RUN, _LEAVE = b"\r\x01", b"\x04", b"\x02"
-_SCREEN = b"screen "
-
-# The firmware stays as it was installed. This is run by its own service, as a laptop's commands are.
-_PROBE = f"""
-import json
-def showing(screen, facts, capture=board.capture, dumps=json.dumps):
-    print({_SCREEN.decode()!r} + dumps((screen, facts, capture.lost)))
-board.showing = showing
-"""
+_OUT_OF_MEMORY = ("memory", "no-outlook", "no-result")  # warnings
 
 
 class MeterFailed(Exception):
-    """A fault, a reset, or a heap that ran out."""
-
-
-class Wait(NamedTuple):
-    """From a key or a reading's end on one screen, to the next screen that takes a key."""
-
-    start: str
-    end: str
-    seconds: float
-    still: float  # the longest time in it for which the display got nothing new
+    """A fault, a reset by the watchdog, or a heap that ran out."""
 
 
 class PicoMeter:
     def __init__(
         self, pico: EmulatedPico, scene: Scene | None = None, commands: str = "", heap: int | None = None
     ) -> None:
-        """Starts the firmware afresh, and runs `commands` in it before its first screen."""
+        """Starts the firmware afresh. `commands` run in it before its first screen, also after a restart."""
         self.pico = pico
         self.panel = Panel()
         self.hurries = False
         """Whether a reading jumps to its end once it has settled, as if the sound had gone on as it was."""
         self.lost = 0
         """The most frames that the capture has owned up to."""
-        self.waits: list[Wait] = []
+        self.restarts = 0
+        """The firmware's soft resets."""
+        self._stopwatch = Stopwatch()
+        self.waits = self._stopwatch.waits
         self.peaks: dict[str, tuple[int, Snapshot]] = {}
         """By screen. While the meter is working, by the screen that came before."""
         self.on_tick: Callable[[PicoMeter, float], None] | None = None
-        self.console = bytearray()
+        self._probe = Probe(pico, commands)
+        self.console = self._probe.console
         self._scene = scene
         self._program = firmware.shrunk("pico")
         self._player = Player(Microphone())
         self.microphone = RingMicrophone(pico.mcu, self._player.take)
-        self._from, self.place = "power-on", "power-on"
+        self.place = "power-on"
         self._listens = False
-        self._heard_since = self._sent_at = self._since = pico.seconds
-        self._still, self._pages = 0.0, 0
+        self._heard_since = self._watched_at = pico.seconds
+        self._pages = 0
         if pico.seconds:
-            pico.received.clear()
-            pico.send(_RAW_REPL + _RUN + _LEAVE)
-            pico.run_until(lambda: pico.received.count(b"MPY: soft reboot") == 2, 10)
+            self._probe.restart_firmware()
         pico.run_until(lambda: pico.connected, 5)
         self.heap = Heap(pico.mcu, heap)
-        # A first short command holds the app, which would otherwise go on while the long one comes in.
-        pico.send(_RAW_REPL + b"pass" + _RUN + (_PROBE + commands).encode() + _RUN + _LEAVE)
+        self._probe.install()
 
     def play(self, sound: Sound) -> None:
         self._player.play(sound)
@@ -87,48 +70,63 @@ class PicoMeter:
         return Objects(snapshot or self.heap.snapshot(), self.pico.mcu.flash, self._program)
 
     def run(self, keys: str) -> None:
-        pico, held, first_press = self.pico, 0, False
-        for _ in script.play(keys, self.panel):
-            if self.panel.buttons != held:
-                held = self.panel.buttons
-                for button, mask in script.BUTTONS.items():
-                    pico.hold(button, bool(held & mask))
-                # OK acts when it is let go, and the arrows when they are pressed. A script may press again
-                # while the meter works, and that must not shorten the wait.
-                if self.place == self.panel.screen and (not self._from or first_press):
-                    first_press = bool(held)
-                    self._start_waiting()
-            pico.run(_TICK_SECONDS)
-            self.panel.seconds = pico.seconds
-            self._watch()
-            self._read_console()
-            if pico.resets:
-                raise MeterFailed(f"the watchdog reset the meter on the screen {self.panel.screen}")
+        """After `MeterFailed` it can be called again, unless the watchdog has reset the chip."""
+        pico, held = self.pico, 0
+        try:
+            for _ in script.play(keys, self.panel):
+                if self.panel.buttons != held:
+                    held = self.panel.buttons
+                    self._hold(held)
+                self._stopwatch.keys(held, self.place)
+                pico.run(_TICK_SECONDS)
+                self.panel.seconds = pico.seconds
+                self._watch()
+                self._read_console()
+                if pico.resets:
+                    raise MeterFailed(f"the watchdog reset the meter on the screen {self.panel.screen}")
+        finally:
+            self.panel.buttons = 0
+            self._hold(0)
 
-    def _start_waiting(self) -> None:
-        self._from, self._since, self._sent_at, self._still = (
-            self.place,
-            self.pico.seconds,
-            self.pico.seconds,
-            0,
-        )
+    @contextlib.contextmanager
+    def cable(self) -> Iterator[str]:
+        """A port for a laptop's command. The heap is watched meanwhile, and `run` works again afterwards."""
+        said = bytearray()
+
+        def overhear(data: bytes) -> None:
+            said.extend(data)
+            self._watch_heap("cable")
+
+        try:
+            with self.pico.port(overhear) as port:
+                yield port
+        finally:
+            self.panel.seconds = self._watched_at = self.pico.seconds
+            self._probe.take_over(bytes(said))
+
+    def _hold(self, buttons: int) -> None:
+        for button, mask in script.BUTTONS.items():
+            self.pico.hold(button, bool(buttons & mask))
 
     def _watch(self) -> None:
-        now = self.pico.seconds
-        if self.pico.panel.pages_received != self._pages:
-            self._pages, self._sent_at = self.pico.panel.pages_received, now
-        self._still = max(self._still, now - self._sent_at)
+        now, pages = self.pico.seconds, self.pico.panel.pages_received
+        if not self._probe.holds_the_meter:
+            self._stopwatch.tick(now - self._watched_at, drawn=pages != self._pages)
+        self._watched_at, self._pages = now, pages
         if not self.microphone.running:
             self._heard_since = now
         elif self._listens and self.panel.facts.get("busy"):
-            self._start_waiting()
+            self._stopwatch.start(self.place)
             if self.hurries and now - self._heard_since > _SETTLED_SECONDS and self.pico.mcu.core.waiting:
                 self._heard_since = now - _SETTLED_SECONDS / 2
                 self._skip_to(self.panel.facts.get("seconds", 0))
-        if self.heap.watch() > self.peaks.get(self.place, (0,))[0]:
-            self.peaks[self.place] = self.heap.live, self.heap.snapshot()
+        self._watch_heap(self.place)
         if self.on_tick:
             self.on_tick(self, _TICK_SECONDS)
+
+    def _watch_heap(self, place: str) -> None:
+        if self.heap.watch() > self.peaks.get(place, (0,))[0]:
+            self.peaks[place] = self.heap.live, self.heap.snapshot()
 
     def _skip_to(self, seconds: float) -> None:
         """Scales the chain's count of blocks and its sums of energy alike. The processor must be asleep."""
@@ -148,27 +146,46 @@ class PicoMeter:
                 words[(fields["blocks"] - SRAM) // 4] = wanted << 1 | 1
 
     def _read_console(self) -> None:
-        *lines, self.pico.received[:] = self.pico.received.split(b"\n")
-        for line in lines:
-            before, _, report = line.partition(_SCREEN)
-            self.console += before and before + b"\n"
-            if report:
-                self._show(*json.loads(report))
+        trouble = None
+        for event in self._probe.read():
+            if isinstance(event, Report):
+                trouble = trouble or self._trouble(event.screen, event.facts)
+                self._show(*event)
+            else:
+                self._restart()
+        if trouble:
+            raise MeterFailed(trouble)
+
+    def _trouble(self, screen: str, facts: Facts) -> str | None:
+        if screen == "fault" or (facts.get("warning") in _OUT_OF_MEMORY and not facts.get("page")):
+            said = self.console.decode(errors="replace")
+            return f"{self.place}: {screen} {facts}. The console said:\n{said}"
+        if facts.get("warning", "").startswith("heap-") and (screen, facts) in self.panel.history:
+            return "it refuses the job: meter.capacity asks for more heap"
+        return None
+
+    def _restart(self) -> None:
+        """Scripts find no screen until the next one is up, so they press no key meanwhile."""
+        self.restarts += 1
+        self._stopwatch.restarting(self.place)
+        self._leave_place()
+        self._listens = False
+        self.panel.screen, self.panel.facts = "", {}
+
+    def _leave_place(self) -> None:
+        if not self.place.startswith("after "):
+            self.place = "after " + self.place
 
     def _show(self, screen: str, facts: Facts, lost: int) -> None:
-        if screen == "fault" or facts.get("warning") in ("memory", "no-outlook", "no-result"):
-            said = self.console.decode(errors="replace")
-            raise MeterFailed(f"after {self.place}: {screen} {facts}. The console said:\n{said}")
         panel = self.panel
-        if facts.get("warning", "").startswith("heap-") and (screen, facts) in panel.history:
-            raise MeterFailed("it refuses the job: meter.capacity asks for more heap")
+        if screen != panel.screen:
+            self._stopwatch.ignore_held()
         self._listens = self.microphone.running  # such a screen is busy, but takes a held OK
         if self._listens or not facts.get("busy"):
-            if self._from:
-                self.waits.append(Wait(self._from, screen, panel.seconds - self._since, self._still))
-            self._from, self.place = "", screen
-        elif not self.place.startswith("after "):
-            self.place = "after " + self.place
+            self._stopwatch.stop(screen)
+            self.place = screen
+        else:
+            self._leave_place()
         panel.screen, panel.facts, panel.frame = screen, facts, self.pico.panel.visible() or bytes(1024)
         panel.history.append((screen, facts))
         self.lost = max(self.lost, lost)

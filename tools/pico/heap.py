@@ -29,7 +29,10 @@ class Snapshot(NamedTuple):
 
 class Heap:
     def __init__(self, mcu: Any, limit: int | None = None) -> None:
-        """MicroPython must have just started. It is left `limit` bytes, also after a soft reset."""
+        """MicroPython must have just started. It is left `limit` bytes.
+
+        A soft reset sweeps the heap without laying it out again, so the limit and the peak outlast it.
+        """
         self._core = mcu.core
         self._bytes = np.frombuffer(mcu.sram, np.uint8)
         self._words = self._bytes.view("<u4")

@@ -12,7 +12,7 @@ from lwcore.levels import OCTAVES, THIRDS
 from lwcore.readings import CHANNELS, Reading
 from lwcore.session import Session
 from lwmeter.virtual import sound
-from tools.pico.handheld import Facts
+from tools.pico.probe import Facts
 
 _MACHINES = {
     10: ("gb4980", (1.6, 0.9, 1.1), "free-field"),

@@ -5,6 +5,8 @@ wait for the flash. The meter speaks Chinese, whose texts and glyphs cost the mo
 
 Each walk is resumed from a prepared session twice: in the middle for a reading, and at the last position
 for a reading, the check and the result. The shortest is also begun from the home menu.
+
+With --day it lives through a mixed day instead, and exits with status 1 if anything fails.
 """
 
 import argparse
@@ -19,7 +21,7 @@ sys.path.insert(0, str(Path(__file__).parents[1]))
 
 from lwcore import methods
 from lwmeter.virtual.script import ScriptError
-from tools.pico import flash, walks
+from tools.pico import day, flash, walks
 from tools.pico.handheld import MeterFailed, PicoMeter
 from tools.pico.profile import Profile
 from tools.pico.waits import Wait
@@ -87,10 +89,8 @@ def walk(job: dict[str, Any], options: argparse.Namespace) -> dict[str, Any]:
     starts = [wait for wait in waits if wait.start == "power-on"]
     results = [wait for wait in waits if wait.end == "result"]
     between = [wait for wait in waits if wait not in starts + results]
-    if not options.json and (options.screens or options.holders is not None):
-        _print_screens(meters, waits)
-    if not options.json and options.holders is not None:
-        _print_holders(meters, options.holders)
+    if not options.json:
+        _print_details(meters, options)
     return {
         "readings": total,
         "peak_heap": max(meter.heap.peak for meter in meters),
@@ -102,6 +102,24 @@ def walk(job: dict[str, Any], options: argparse.Namespace) -> dict[str, Any]:
         "verdict": meters[-1].panel.facts.get("verdict"),
         "lost": max(meter.lost for meter in meters),
     }
+
+
+def whole_day(options: argparse.Namespace) -> None:
+    def tell(stage: str, so_far: day.Day) -> None:
+        if not options.json:
+            meter = so_far.meter
+            figures = f"heap {meter.heap.live:>7,}, failures {len(so_far.failures)}"
+            print(f"{meter.pico.seconds:4.0f} s  {stage:<36}{figures}", flush=True)
+
+    lived = day.run(options.heap, tell)
+    figures = lived.figures()
+    if options.json:
+        print(json.dumps(figures))
+    else:
+        _print_details([lived.meter], options)
+        print("day: " + ", ".join(f"{name} {figures[name]}" for name in figures if name != "what_failed"))
+    if lived.failures:
+        sys.exit("\n  ".join(["The meter did not get through the day:", *lived.failures]))
 
 
 def _resuming(waits: list[Wait]) -> float:
@@ -117,6 +135,13 @@ def _peaks(meters: list[PicoMeter]) -> dict[str, tuple[int, PicoMeter]]:
             if size > peaks.get(screen, (0,))[0]:
                 peaks[screen] = size, meter
     return peaks
+
+
+def _print_details(meters: list[PicoMeter], options: argparse.Namespace) -> None:
+    if options.screens or options.holders is not None:
+        _print_screens(meters, [wait for meter in meters for wait in meter.waits])
+    if options.holders is not None:
+        _print_holders(meters, options.holders)
 
 
 def _print_screens(meters: list[PicoMeter], waits: list[Wait]) -> None:
@@ -153,6 +178,7 @@ def _options(arguments: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     add = parser.add_argument
     add("--json", action="store_true", help="print only the figures, as JSON")
+    add("--day", action="store_true", help="a mixed day, never switched off, instead of the walks")
     add("--walk", type=int, choices=walks.SIZES, action="append", help="only this walk")
     add("--method", choices=methods.NAMES, action="append", help="only a middling walk by this method")
     add("--job", type=Path, help="only the walk of this job, a JSON file of its tables")
@@ -167,11 +193,17 @@ def _options(arguments: list[str]) -> argparse.Namespace:
     options = parser.parse_args(arguments)
     if not Path(os.environ.get("LWMETER_UF2", "")).is_file():
         parser.error("LWMETER_UF2 does not name a UF2 file of MicroPython 1.28 for RPI_PICO")
+    of_walks = ("walk", "method", "job", "leg", "awake", "bands", "profile")
+    if options.day and (given := [name for name in of_walks if getattr(options, name)]):
+        parser.error(f"--{given[0]} does not go with --day")
     return options
 
 
 def main(arguments: list[str]) -> None:
     options = _options(arguments)
+    if options.day:
+        whole_day(options)
+        return
     sizes = options.walk or walks.SIZES
     report: dict[str, Any] = {"awake": {}, "lost": 0, "walks": []}
 

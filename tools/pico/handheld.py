@@ -63,6 +63,12 @@ class PicoMeter:
         self.heap = Heap(pico.mcu, heap)
         self._probe.install()
 
+    @property
+    def working(self) -> bool:
+        """Whether the technician is waiting, so that a key would go unheeded."""
+        busy = self.panel.facts.get("busy")
+        return not self._listens if busy else self._stopwatch.running
+
     def play(self, sound: Sound) -> None:
         self._player.play(sound)
 

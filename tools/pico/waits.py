@@ -30,6 +30,10 @@ class Stopwatch:
         self._ok_for: float | None = None  # None unless OK is held and has yet to act
         self.start("power-on")
 
+    @property
+    def running(self) -> bool:
+        return bool(self._from)
+
     def start(self, place: str) -> None:
         self._from, self._restarted = place, False
         self._seconds = self._quiet = self._still = 0.0

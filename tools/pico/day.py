@@ -87,7 +87,8 @@ class Day:
 
     def live(self, stages: list[Stage]) -> Iterator[str]:
         """Yields each stage's name when it is over. The day goes on after a failure, if the meter does."""
-        for name, stage in [("switching on", partial(self.meter.run, "wait home")), *stages]:
+        first: Stage = "switching on", partial(self.meter.run, "wait home")
+        for name, stage in (first, *stages):
             seen, lost = len(self.meter.panel.history), self.meter.lost
             troubles = []
             try:

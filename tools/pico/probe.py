@@ -21,10 +21,12 @@ _BANNER, _PROMPT = b"raw REPL; CTRL-B to exit\r\n>", b"\x04>"
 _REBOOT = b"MPY: soft reboot"
 _SCREEN = b"screen "
 
+# The screen "laptop" comes up in the middle of the laptop's dialogue, which a report would garble.
 _CODE = f"""
 import json
 def showing(screen, facts, capture=board.capture, dumps=json.dumps):
-    print({_SCREEN.decode()!r} + dumps((screen, facts, capture.lost)))
+    if screen != "laptop":
+        print({_SCREEN.decode()!r} + dumps((screen, facts, capture.lost)))
 board.showing = showing
 """
 

@@ -39,6 +39,7 @@ def problems(report: SyncReport, stored: Stored) -> Iterator[str]:
     if spots != stored.spots:
         yield f"the spot readings are {spots}, not {stored.spots}"
     copies = {Path(copy.name).stem: copy for copy in report.sessions}
+    yield from (f"nobody began session {name}" for name in copies if name not in stored.sessions)
     for name, expected in stored.sessions.items():
         if name not in copies:
             yield f"session {name} is missing"

@@ -23,6 +23,7 @@ def test_a_walk_ends_in_the_heap_that_is_promised(capsys, readings, bands):
     (walk,) = report["walks"]
     assert walk["readings"] == pytest.approx(readings, rel=0.05)
     assert (walk["verdict"], report["lost"]) == ("valid", 0) and 100_000 < walk["peak_heap"] < heap
+    assert walk["resume"] > walk["switching_on"]
 
 
 def test_the_last_table_of_names_that_a_job_needs_is_taken_at_power_on(pico_with, compiled):

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from lwcore.levels import OCTAVES
+from lwcore.acoustics.bands import OCTAVES
 from lwmeter.audio.decay import find_decays
 from lwmeter.audio.decay_summary import summarise
 from lwmeter.virtual import acoustics, decays, sound

@@ -22,11 +22,12 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from lwcore import methods, session_format
-from lwcore.job import Job
-from lwcore.levels import THIRDS
-from lwcore.readings import CHANNELS, Reading
-from lwcore.session import Session
+from lwcore import methods
+from lwcore.acoustics.bands import THIRDS
+from lwcore.formats.records import calibration_record, end_record, job_record, reading_record, start_record
+from lwcore.formats.session import Session
+from lwcore.inputs.job import Job
+from lwcore.inputs.readings import CHANNELS, Reading
 from lwmeter.readers.toml.document import written
 
 SESSIONS = 2000
@@ -97,17 +98,17 @@ def readings(job: Job, seed: int) -> Iterator[Reading]:
 def write_session(path: Path, job: Job, seed: int = 0) -> Path:
     walk = Session()
     records: list[dict[str, Any]] = [
-        session_format.start_record("e6614c31", f"2026-03-{seed % 28 + 1:02}T09:30:00"),
-        session_format.job_record(job),
-        session_format.calibration_record("before", 9400, 9400, 0),
-        *map(session_format.reading_record, readings(job, seed)),
-        session_format.calibration_record("after", 9410, 9400, 0),
+        start_record("e6614c31", f"2026-03-{seed % 28 + 1:02}T09:30:00"),
+        job_record(job),
+        calibration_record("before", 9400, 9400, 0),
+        *map(reading_record, readings(job, seed)),
+        calibration_record("after", 9410, 9400, 0),
     ]
     with path.open("wb") as file:
         for record in records:
             file.write(walk.encode(record))
             walk.apply(record)
-        file.write(walk.encode(session_format.end_record(walk, None)))
+        file.write(walk.encode(end_record(walk.setup, None)))
     return path
 
 

@@ -16,11 +16,11 @@ from array import array
 from dataclasses import dataclass
 from pathlib import Path
 
-from lwcore import session_format
-from lwcore.job import Job
-from lwcore.levels import THIRDS
-from lwcore.readings import CHANNELS, Reading
-from lwcore.session import Session
+from lwcore.acoustics.bands import THIRDS
+from lwcore.formats.records import calibration_record, end_record, job_record, reading_record, start_record
+from lwcore.formats.session import Session
+from lwcore.inputs.job import Job
+from lwcore.inputs.readings import CHANNELS, Reading
 from lwmeter.link import install, sync
 from lwmeter.link.device import Device
 from lwmeter.link.syncing import SESSIONS
@@ -51,9 +51,9 @@ def walk(seed: int, readings: int = 51, finished: bool = True) -> list[bytes]:
     job.data["source"] |= {"name": "螺杆空气压缩机", "model": "LG-6.2/8", "serial": f"2026-{seed:04}"}
     time = "2026-03-14T09:26:53"
     records = [
-        session_format.start_record(UID, time),
-        session_format.job_record(job),
-        session_format.calibration_record("before", 9400, 9400, 12301),
+        start_record(UID, time),
+        job_record(job),
+        calibration_record("before", 9400, 9400, 12301),
     ]
     steps = itertools.product(("background", "source", "reference"), range(1, 18))
     for kind, position in itertools.islice(steps, readings):
@@ -63,15 +63,15 @@ def walk(seed: int, readings: int = 51, finished: bool = True) -> list[bytes]:
         reading.low = array("h", [level - chance.randrange(20, 400) for level in levels])
         reading.seconds, reading.time = 30.005, time
         reading.maximum, reading.peak = levels[0] + 500, 10250
-        records.append(session_format.reading_record(reading))
+        records.append(reading_record(reading))
     written, lines = Session(), []
     for record in records:
         lines.append(written.encode(record))
         written.apply(record)
     if finished:
         for record in (
-            session_format.calibration_record("after", 9410, 9400, 12301),
-            session_format.end_record(written, time),
+            calibration_record("after", 9410, 9400, 12301),
+            end_record(written.setup, time),
         ):
             lines.append(written.encode(record))
             written.apply(record)

@@ -7,7 +7,7 @@ I2S slot is searched to name the fault, and the integration starts again once th
 from array import array
 from time import ticks_diff
 
-from lwcore.flags import CLOCK, GAP, OVERLOAD, UNDER_RANGE
+from lwcore.inputs.flags import CLOCK, GAP, OVERLOAD, UNDER_RANGE
 from meter.boards import LEFT, RATE, RIGHT
 from meter.dsp.chain import Chain
 from meter.dsp.sizes import BLOCK
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from lwcore.readings import Reading
+    from lwcore.inputs.readings import Reading
     from meter.boards import Board
     from meter.recorder import Recorder
 
@@ -177,7 +177,7 @@ class Analyser:
         return self.chain.c_peak() + self.offset
 
     def reading(self, kind: str, position: int, placement: int = 0, period: str = "") -> "Reading":
-        from lwcore.readings import Reading
+        from lwcore.inputs.readings import Reading
 
         if not self.seconds:
             raise ValueError("nothing has been measured")

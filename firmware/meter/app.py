@@ -1,6 +1,5 @@
 """The meter as the technician meets it: the offer to resume, and the home menu."""
 
-from lwcore import pulse
 from meter.context import Context
 from meter.overlay import Overlay
 from meter.screens import widgets
@@ -18,7 +17,7 @@ _JOB_SOURCES = ("new", "last", "pushed")
 def run(board: "Board", settings: "dict[str, Any]", heartbeat: "Callable[[], None]") -> None:
     """Never returns. `heartbeat` feeds the hang guard and answers the laptop."""
     ctx = Context(board, settings, heartbeat)
-    pulse.listener = board.feed  # a long walk takes a board seconds to work out
+    heartbeat.listener = board.feed  # a long walk takes a board seconds to work out
     with Overlay():
         _check_settings(ctx)
         choice = "resume" if _under_way(ctx) else None
@@ -49,6 +48,7 @@ def _load_names() -> None:
     import lwcore.outlook
     import lwcore.power
     import lwcore.replay  # noqa: F401
+
     import meter.flows.directing
     import meter.flows.opening
     import meter.flows.reviewing

@@ -1,6 +1,6 @@
 """When a sound is a calibrator's tone, and what it says of the microphone."""
 
-from lwcore.flags import GAP, OVERLOAD
+from lwcore.inputs.flags import GAP, OVERLOAD
 from meter.analyser import NOMINAL_OFFSET
 
 TYPE_CHECKING = False

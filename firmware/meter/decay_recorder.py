@@ -9,7 +9,7 @@ block, and stops half a second after the fall. The coarse one has a row for each
 from array import array
 from math import ldexp
 
-from lwcore.reverberation.trigger import LISTENING, OVER, Trigger
+from lwcore.acoustics.reverberation.trigger import LISTENING, OVER, Trigger
 from meter.dsp.envelope import clear, encode, gather
 
 TYPE_CHECKING = False
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
     from typing import Any
 
-    from lwcore.reverberation.envelope import Envelope
+    from lwcore.acoustics.reverberation.envelope import Envelope
     from meter.dsp.chain import Chain
 
 _FINE, _COARSE = 112, 152  # rows: 1.2 s and 13 s
@@ -57,7 +57,7 @@ class DecayRecorder:
 
     def envelope(self, channel: str) -> "Envelope":
         """Once the trigger is OVER."""
-        from lwcore.reverberation.envelope import Envelope
+        from lwcore.acoustics.reverberation.envelope import Envelope
 
         edges = self._edges = self._edges or self._find_edges()
         return Envelope(edges, self._energies(edges, self._channels.index(channel)))

@@ -8,8 +8,8 @@ from array import array
 
 from micropython import const
 
-from lwcore.flags import GAP, OVERLOAD
-from lwcore.percentiles import percentiles
+from lwcore.acoustics.percentiles import percentiles
+from lwcore.inputs.flags import GAP, OVERLOAD
 from meter.dsp import marks
 
 TYPE_CHECKING = False

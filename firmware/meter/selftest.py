@@ -8,7 +8,7 @@ import gc
 import sys
 from time import ticks_diff
 
-from lwcore.flags import CLOCK, OVERLOAD
+from lwcore.inputs.flags import CLOCK, OVERLOAD
 from meter import capacity
 from meter.boards import DOWN, OK, RATE, UP
 from meter.context import Context

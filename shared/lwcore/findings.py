@@ -1,6 +1,6 @@
-"""What a standard has to say about a test, as data. The words are in the catalogues of meter and laptop."""
+"""What a standard has to say about a test, as data. The words are in lwmeter/text/*/rules.toml."""
 
-from lwcore.copying import copied
+from lwcore.shallow_copy import shallow_copy
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,20 +24,31 @@ class Finding:
     of reading, or whatever else the code speaks of.
     """
 
-    value: float | None = None
-    limit: float | None = None
-    subject = ""
-    channels: tuple[str, ...] = ()
-    positions: tuple[int, ...] = ()
     advice: tuple[str, ...] = ()
-    instead = ""
+    instead = ""  # the method that the advice names
     denied: "dict[str, Any] | None" = None  # the limits of the requirement, if the tester answered no to it
     alone = False  # it marks its bands, and has been shown not to bear on their sum
+    bars_pass = False  # a part of the evidence is left out, so the result can pass no limit
 
-    def __init__(self, code: str, severity: str, clause: str) -> None:
+    def __init__(
+        self,
+        code: str,
+        severity: str,
+        clause: str,
+        value: float | None = None,
+        limit: float | None = None,
+        subject: str = "",
+        channel: str = "",
+        positions: "Iterable[int]" = (),
+    ) -> None:
         self.code = code
         self.severity = severity
         self.clause = clause
+        self.value = value
+        self.limit = limit
+        self.subject = subject
+        self.channels: tuple[str, ...] = (channel,) if channel else ()
+        self.positions = tuple(sorted(positions))
 
     @property
     def bands(self) -> tuple[str, ...]:
@@ -49,7 +60,16 @@ class Finding:
         scope = "bands" if self.bands else "".join(self.channels)
         return self.code, self.severity, self.subject, scope
 
-    def absorb(self, other: "Finding") -> None:
+    def join(self, findings: "list[Finding]") -> "Finding":
+        """Become one of these, or a part of the one with the same key. Returns that one."""
+        for known in findings:
+            if known.code == self.code and known.key == self.key:
+                known._absorb(self)
+                return known
+        findings.append(self)
+        return self
+
+    def _absorb(self, other: "Finding") -> None:
         """Take in another's bands and positions, and its value if that misses the limit by more."""
         self.channels += tuple(name for name in other.channels if name not in self.channels)
         if any(number not in self.positions for number in other.positions):
@@ -64,11 +84,8 @@ class Finding:
 class Findings:
     """The findings of one test, the gravest first."""
 
-    def __init__(self, instead: str = "", adjustable: bool = False) -> None:
-        """`instead`: a method to suggest when this one fails. `adjustable`: the distance may shrink."""
+    def __init__(self) -> None:
         self._findings: list[Finding] = []
-        self._instead = instead
-        self._adjustable = adjustable
 
     def __iter__(self) -> "Iterator[Finding]":
         for severity in reversed(SEVERITIES):
@@ -91,43 +108,30 @@ class Findings:
         channel: str = "",
         positions: "Iterable[int]" = (),
     ) -> Finding:
-        """Returns the finding that now holds this."""
-        finding = Finding(code, severity, clause)
-        finding.value, finding.limit, finding.subject = value, limit, subject
-        finding.channels = (channel,) if channel else ()
-        finding.positions = tuple(sorted(positions))
-        for known in self._findings:
-            if known.key == finding.key:
-                known.absorb(finding)
-                return known
-        self._advise(finding)
-        self._findings.append(finding)
-        return finding
+        return self.include(Finding(code, severity, clause, value, limit, subject, channel, positions))
+
+    def include(self, finding: Finding) -> Finding:
+        """Returns the finding that now holds it."""
+        return finding.join(self._findings)
 
     def copy(self, without: tuple[str, ...] = ()) -> "Findings":
         """All but those whose codes are named."""
-        other = Findings(self._instead, self._adjustable)
-        for finding in self._findings:
-            if finding.code not in without:
-                other._findings.append(copied(finding, Finding("", "", "")))
+        other = Findings()
+        other._findings = [shallow_copy(each) for each in self._findings if each.code not in without]
         return other
 
-    def _advise(self, finding: Finding) -> None:
-        from lwcore.advice import ADVICE
-
-        possible = {"smaller-distance": self._adjustable, "other-method": bool(self._instead)}
-        if finding.code in ADVICE:
-            finding.advice = tuple(step for step in ADVICE[finding.code] if possible.get(step, True))
-        if "other-method" in finding.advice:
-            finding.instead = self._instead
+    @property
+    def bar_pass(self) -> bool:
+        return any(finding.bars_pass for finding in self._findings)
 
     def verdict(self, *channels: str) -> str:
         """The verdict on a result that rests on `channels`."""
-        return worst(
-            finding.severity
-            for finding in self._findings
-            if not finding.channels or any(channel in finding.channels for channel in channels)
-        )
+        verdict = VALID
+        for finding in self._findings:
+            graver = finding.severity in _VERDICTS and verdict != INVALID
+            if graver and (not finding.channels or any(name in finding.channels for name in channels)):
+                verdict = finding.severity
+        return verdict
 
 
 def worst(severities: "Iterable[str]") -> str:

@@ -2,12 +2,12 @@
 
 from array import array
 
-from lwcore import session_format as records
-from lwcore.itinerary import Itinerary
-from lwcore.readings import CHANNELS
-from lwcore.replay import replay
-from lwcore.session import Session
-from lwcore.walk import Walk
+from lwcore.formats import records
+from lwcore.formats.replay import replay
+from lwcore.formats.session import Session
+from lwcore.inputs.readings import CHANNELS
+from lwcore.walk import outlook
+from lwcore.walk.itinerary import Itinerary
 from tests.lwcore.support import reading
 
 LEVELS = {"source": 80, "reference": 75, "outer": 74, "station": 70}
@@ -30,7 +30,7 @@ class Recorder:
         self.walk = None
         self.write(records.start_record("e6605838", "2026-03-01T10:00:00"))
         self.write(records.job_record(job))
-        self.walk = Walk(self.session)
+        self.walk = outlook.begin(self.session)
 
     @property
     def way(self):
@@ -41,7 +41,7 @@ class Recorder:
         self.lines.append(self.session.encode(record))
         reading = self.session.apply(record, start)
         if self.walk:
-            self.walk.update(reading)
+            outlook.update(self.walk, reading)
 
     def do(self, step, level=None):
         if step.position:
@@ -63,7 +63,7 @@ class Recorder:
 
     def finish(self):
         self.go()
-        self.write(records.end_record(self.session, None))
+        self.write(records.end_record(self.session.setup, None))
         return self
 
 
@@ -97,9 +97,7 @@ def fetcher(lines, fetched=None):
 
 def resumed(lines, fetched=None):
     """A walk as the meter takes it up: in one pass over the file."""
-    heading, session = Session(fetcher(lines)), Session(fetcher(lines, fetched))
-    any(heading.setup for _ in replay(heading, lines))
-    walk = Walk(heading)
-    walk.take_up(session, replay(session, lines))
-    walk.update()
-    return walk
+    session = Session(fetcher(lines, fetched))
+    records = replay(session, lines)
+    any(session.setup for _ in records)
+    return outlook.begin(session, records)

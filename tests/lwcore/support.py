@@ -3,8 +3,8 @@
 import math
 
 from lwcore import methods
-from lwcore.job import Job, JobError
-from lwcore.readings import Reading
+from lwcore.inputs.job import Job, JobError
+from lwcore.inputs.readings import Reading
 
 BANDS = ("125", "250", "500", "1000", "2000", "4000", "8000")
 A_WEIGHTS = (-16.1, -8.6, -3.2, 0.0, 1.2, 1.0, -1.1)  # GB/T 16538 Table 2

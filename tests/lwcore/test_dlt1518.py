@@ -2,9 +2,10 @@
 
 import math
 
-from lwcore import methods, zones
-from lwcore.methods.gb12348 import points_of
-from lwcore.readings import CHANNELS
+from lwcore import methods
+from lwcore.inputs.readings import CHANNELS
+from lwcore.standards.gb12348 import zones
+from lwcore.standards.gb12348.points import points_of
 from tests.lwcore.support import computed, found, job, lg, limit_holds, near, reading, refused
 
 

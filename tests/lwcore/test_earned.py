@@ -3,10 +3,11 @@
 import math
 
 from lwcore import methods
-from lwcore.job import Job, JobError
-from lwcore.methods.gb12348 import points_of
-from lwcore.readings import Reading
-from lwcore.session import Session
+from lwcore.formats.replay import read_session
+from lwcore.inputs.job import Job, JobError
+from lwcore.inputs.readings import Reading
+from lwcore.methods import compute_session
+from lwcore.standards.gb12348.points import points_of
 from tests.lwcore.recorder import Recorder
 from tests.lwcore.support import A_WEIGHTS, BANDS, Dice, by_band, job, lg, measured
 
@@ -102,7 +103,7 @@ def passes(result):
 def unshown(result):
     """What a report lists as lacking: on its checklist, or among its deviations."""
     lines = [each for each in result.requirements if each.state in ("not-shown", "tester")]
-    return {(each.name,) + tuple(each.lacking) for each in lines} | {
+    return {(each.terms.name,) + each.lacking for each in lines} | {
         f.code for f in result.findings if f.severity == "warning"
     }
 
@@ -137,12 +138,14 @@ def test_no_lost_line_makes_a_session_better():
             recorder.do(step, repeat)  # which puts it over its limit
         recorder.do(recorder.way.next(), drift)
         lines = recorder.finish().lines
-        whole = Session.read(lines).result()
+        whole = compute_session(read_session(lines))
         assert whole.verdict == "invalid" or passes(whole) == [False]
         for at in range(2, len(lines)):
             for less in (lines[:at] + lines[at + 1 :], lines[:at] + [b"?\n"] + lines[at + 1 :], lines[:at]):
-                assert not is_better(Session.read(less).result(), whole) or whole.verdict == "valid", at
-                assert passes(Session.read(less).result()) != [True]
+                assert (
+                    not is_better(compute_session(read_session(less)), whole) or whole.verdict == "valid"
+                ), at
+                assert passes(compute_session(read_session(less))) != [True]
 
 
 def simulated(dice, method):

@@ -1,4 +1,5 @@
-from lwcore import flags, methods
+from lwcore import methods
+from lwcore.inputs import flags
 from tests.lwcore.support import (
     BANDS,
     FLAT_A,

@@ -1,7 +1,7 @@
 import math
 
 from lwcore import methods
-from lwcore.levels import THIRDS
+from lwcore.acoustics.bands import THIRDS
 from tests.lwcore.support import (
     BANDS,
     FLAT_A,

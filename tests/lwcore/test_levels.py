@@ -1,5 +1,5 @@
-from lwcore import levels
-from lwcore.background import Formula, Table
+from lwcore.acoustics import levels
+from lwcore.acoustics.background import Formula, Table
 from tests.lwcore.support import lg, near
 
 
@@ -35,8 +35,9 @@ def test_a_reported_half_is_rounded_up():
 
 def test_the_stepped_table_has_no_gaps():
     steps = {3: 3, 3.44: 3, 3.45: 2, 5.44: 2, 5.45: 1, 6: 1, 8.44: 1, 8.45: 0.5, 10.04: 0.5, 10.05: 0}
+    table = Table((3, 3), (4, 2), (6, 1), (9, 0.5), most=10)
     for margin, correction in steps.items():
-        assert Table(least=3).correction(margin) == correction, margin
+        assert table.correction(margin) == correction, margin
 
 
 def test_the_formula_takes_the_backgrounds_energy_away():

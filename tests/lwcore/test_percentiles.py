@@ -1,4 +1,4 @@
-from lwcore.percentiles import percentiles
+from lwcore.acoustics.percentiles import percentiles
 
 
 def test_a_ramp_exceeds_its_levels_for_the_named_part_of_the_time():

@@ -1,7 +1,7 @@
 import math
 
 from lwcore import methods
-from lwcore.readings import Reading
+from lwcore.inputs.readings import Reading
 from tests.lwcore.support import BANDS, Dice, job, measured, near
 
 ENVELOPING = ("gb4980", "gb4980-survey", "gb9068", "gb21271", "iso3744", "iso3746", "transformer")

@@ -1,7 +1,9 @@
 """Each requirement of each method, from both sides. The limits here are the standards', not the methods'."""
 
-from lwcore import flags, methods
-from lwcore.requirements import BROKEN, MET, NOT_SHOWN, TESTER
+from lwcore import methods
+from lwcore.inputs import flags
+from lwcore.judging.outcome import BROKEN, MET, NOT_SHOWN, TESTER
+from lwcore.judging.requirement import TESTERS
 from tests.lwcore.support import BANDS, by_band, job, measured, only_at
 
 ALL = ("A",) + BANDS
@@ -85,7 +87,7 @@ def outcome(method, name, values):
             setup.set(key.replace("__", "."), values[key])
     readings = measured(setup, **levels)
     result = methods.compute(setup, edit(readings) if edit else readings)
-    states = [each.state for each in result.requirements if each.name == name]
+    states = [each.state for each in result.requirements if each.terms.name == name]
     return BROKEN if BROKEN in states else states[0] if states else None, result.verdict
 
 
@@ -374,13 +376,13 @@ APPLYING = {
 
 
 def listed(method):
-    return [line[0].split(".") for line in methods.load(method).requirements() if line[3]]
+    return [(rule.topic, rule.name) for rule in methods.load(method).requirements if rule.listed]
 
 
 def both_sides(method):
     wrong = []
     for topic, name in listed(method):
-        if topic != "tester":
+        if topic != TESTERS:
             inside, outside, state, verdict = SIDES[name](method)
             found = outcome(method, name, inside)[0], outcome(method, name, outside)
             wrong += [(name, found)] * (found != (MET, (state, verdict)))
@@ -418,7 +420,7 @@ def test_dlt1518():
 
 def test_the_testers_word_meets_or_breaks_what_only_the_tester_can_tell():
     for method in methods.NAMES:
-        for name in [name for topic, name in listed(method) if topic == "tester"]:
+        for name in [name for topic, name in listed(method) if topic == TESTERS]:
             values = {} if method in ROOMS + ("gb16538",) else APPLYING.get(name, {})
             states = [
                 outcome(method, name, dict(values, **{"answers__" + name: word}))

@@ -2,12 +2,12 @@
 
 import json
 
-from lwcore.decays import STEP, Decays
-from lwcore.levels import OCTAVES, THIRDS
-from lwcore.reverberation import stored
-from lwcore.reverberation.envelope import Envelope
-from lwcore.reverberation.record import decay_record
-from lwcore.reverberation.trigger import LISTENING, OVER, Trigger
+from lwcore.acoustics.bands import OCTAVES, THIRDS
+from lwcore.acoustics.reverberation.decays import STEP, Decays
+from lwcore.acoustics.reverberation.envelope import Envelope
+from lwcore.acoustics.reverberation.trigger import LISTENING, OVER, Trigger
+from lwcore.formats.decay_curve import curve
+from lwcore.formats.decay_record import decay_record
 from tests.lwcore.support import lg, near
 
 KILOHERTZ = OCTAVES.index("1000")
@@ -134,7 +134,7 @@ def test_a_second_sound_ends_the_decay_before_it():
 
 
 def test_the_stored_curve_follows_the_decay():
-    points = stored.curve(json.loads(json.dumps(heard(clap(2)))), KILOHERTZ)
+    points = curve(json.loads(json.dumps(heard(clap(2)))), KILOHERTZ)
     assert points[0] == (0, 0) and points[-1][1] <= -44
     for seconds, level in points:
         near(level, -30 * seconds, 0.8)

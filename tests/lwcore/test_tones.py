@@ -1,5 +1,5 @@
-from lwcore.levels import OCTAVES, THIRDS
-from lwcore.tones import prominent
+from lwcore.acoustics.bands import OCTAVES, THIRDS
+from lwcore.acoustics.tones import prominent
 
 
 def bands_of(raised):

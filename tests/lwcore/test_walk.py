@@ -1,10 +1,12 @@
 import math
 
-from lwcore import methods, pulse
-from lwcore import session_format as records
-from lwcore.itinerary import Itinerary
-from lwcore.job import Job
-from lwcore.session import Session
+from lwcore import heartbeat, methods
+from lwcore.formats import records
+from lwcore.formats.replay import read_session
+from lwcore.inputs.job import Job
+from lwcore.methods import compute_session
+from lwcore.walk import outlook
+from lwcore.walk.itinerary import Itinerary
 from tests.lwcore.recorder import Recorder, resumed, taken
 from tests.lwcore.support import Dice, by_band, found, job, lg, near, only_at
 
@@ -48,7 +50,7 @@ def test_a_wide_spread_adds_positions_on_the_way():
     assert recorder.way.progress() == (0, 19)
     steps = recorder.go(source=only_at(3, 90))
     assert recorder.way.progress() == (35, 35) and len(steps) == 37
-    assert recorder.walk.result().verdict == "valid"
+    assert outlook.result_of(recorder.walk).verdict == "valid"
 
 
 def test_a_resumed_walk_goes_on_where_it_was():
@@ -63,8 +65,8 @@ def test_a_close_background_is_told_before_the_reading_is_accepted():
     recorder = Recorder(compressor())
     recorder.go(until="source")
     step = recorder.way.next()
-    assert codes(recorder.walk.outlook(taken(step, 46))) == []
-    finding = recorder.walk.outlook(taken(step, 45))[0]
+    assert codes(outlook.news_with(recorder.walk, taken(step, 46))) == []
+    finding = outlook.news_with(recorder.walk, taken(step, 45))[0]
     assert (finding.code, finding.advice) == ("background-close", ("quieter-background", "other-method"))
     assert codes(recorder.walk.news) == []
 
@@ -96,7 +98,7 @@ def test_an_omitted_position_is_left_out_of_every_series():
     recorder = Recorder(compressor())
     recorder.write(records.omission_record(1, "exhaust"))
     assert 1 not in [step.position.number for step in recorder.go() if step.position]
-    assert recorder.walk.result().verdict == "valid"
+    assert outlook.result_of(recorder.walk).verdict == "valid"
 
 
 def test_a_job_can_be_done_with_no_calibrator():
@@ -106,7 +108,7 @@ def test_a_job_can_be_done_with_no_calibrator():
         step = recorder.way.next()
         assert step.optional
         recorder.walk.skipped.append(step.series)
-    result = recorder.walk.result()
+    result = outlook.result_of(recorder.walk)
     assert recorder.way.next() is None and result.verdict == "valid" and found(result, "calibration-missing")
 
 
@@ -126,11 +128,11 @@ def test_a_boundary_point_needs_a_background_only_if_it_is_over_the_limit():
 
 def test_summing_a_series_afresh_gives_signs_of_life():
     beats, lines = [], Recorder(compressor()).finish().lines
-    pulse.listener = lambda: beats.append(1)
+    heartbeat.listener = lambda: beats.append(1)
     try:
-        Session.read(lines).result()
+        compute_session(read_session(lines))
     finally:
-        pulse.listener = None
+        heartbeat.listener = None
     assert len(beats) == 19
 
 
@@ -141,9 +143,9 @@ def test_judging_a_reading_reads_no_earlier_one_but_its_own_background():
         recorder.go(until="reference")
         walk = resumed(recorder.lines, fetched)
         del fetched[:]
-        walk.outlook(taken(Itinerary(walk).next()))
+        outlook.news_with(walk, taken(Itinerary(walk).next()))
         assert len(fetched) == most
-        walk.result()
+        outlook.result_of(walk)
         assert len(fetched) == most
 
 
@@ -157,17 +159,17 @@ def test_running_sums_equal_those_of_the_whole_whatever_the_order():
             series = dice.pick(*walk.plan.series)
             step = Itinerary(walk).step(series, dice.pick(*series.numbers[:4]))
             reading = taken(step, dice.between(64, 70) if "background" in step.kind else dice.between(72, 84))
-            walk.outlook(reading)
+            outlook.news_with(walk, reading)
             if dice.below(4):
                 start = sum(map(len, recorder.lines))
                 record = records.reading_record(reading)
                 recorder.lines.append(recorder.session.encode(record))
                 recorder.session.apply(record, start)
-                walk.update(reading)
+                outlook.update(walk, reading)
             elif dice.below(2):
                 recorder.write(records.omission_record(2, dice.pick("exhaust", None)))
-        for running in (walk.result(), resumed(recorder.lines).result()):
-            whole = Session.read(recorder.lines).result()
+        for running in (outlook.result_of(walk), outlook.result_of(resumed(recorder.lines))):
+            whole = compute_session(read_session(recorder.lines))
             assert sorted((f.key, f.positions) for f in running.findings) == sorted(
                 (f.key, f.positions) for f in whole.findings if f.code != "five-positions-suffice"
             )
@@ -182,7 +184,10 @@ def test_the_room_is_measured_first_and_a_hard_one_is_told_at_once():
         assert recorder.way.next().kind == "room" and recorder.walk.news == []
         recorder.do(recorder.way.next(), seconds)
         assert (recorder.way.next().kind, codes(recorder.walk.news)) == ("calibration", told)
-        near(Session.read(recorder.finish().lines).result().K2A, lg(1 + 4 * 33 / (0.16 * 400 / seconds)))
+        near(
+            compute_session(read_session(recorder.finish().lines)).K2A,
+            lg(1 + 4 * 33 / (0.16 * 400 / seconds)),
+        )
 
 
 def answered(method, dice):
@@ -201,9 +206,9 @@ def test_every_method_can_be_set_up_and_walked_to_its_end():
         for setup in [answered(method, None)] + [answered(method, dice) for _ in range(3)]:
             if len(methods.plan(setup).positions) > 40:
                 continue
-            result = Session.read(Recorder(setup).finish().lines).result()
+            result = compute_session(read_session(Recorder(setup).finish().lines))
             assert not found(result, "missing-reading") and not found(result, "unknown-position"), setup.data
-            on_the_meter = Recorder(setup, stored=True).finish().walk.result()
+            on_the_meter = outlook.result_of(Recorder(setup, stored=True).finish().walk)
             near(on_the_meter.LWA or 0, result.LWA or 0, 0.001)
             assert on_the_meter.verdict == result.verdict
             on_paper = [code for code in codes(result.findings) if code != "five-positions-suffice"]

@@ -5,7 +5,11 @@ import pytest
 
 from lwcore import methods
 from lwcore.findings import INVALID, Findings
-from lwmeter.readers.job_keys import TESTERS
+from lwcore.inputs.job import Job
+from lwcore.judging import advice, method, verdict
+from lwcore.plans.plan import Plan
+from lwcore.rules import instruments
+from lwcore.walk import outlook
 from lwmeter.shipped import micropython
 from lwmeter.text import LANGUAGES, catalogue
 from lwmeter.text.findings import message, remedy
@@ -13,17 +17,16 @@ from lwmeter.text.requirements import wording
 
 HOST = micropython.CORE.parents[1] / "host" / "lwmeter"
 SAYING = ("add", "breaks", "lacks", "notes", "says", "at_most", "at_least", "Remark")
-PASSING_ON = ("_extend", "_add", "_has_windscreen")  # their second argument is a code
+PASSING_ON = ("extend", "needs_windscreen")  # their third argument is a code
 TOPICS = ("findings", "findings_inputs", "findings_recordings")
-LINES = [line for name in methods.NAMES for line in methods.load(name).requirements()]
+RULES = [rule for name in methods.NAMES for rule in methods.load(name).requirements]
 
 
 def codes_in_the_source():
     """With whether each is only ever a note."""
-    from lwcore.checks import readings
-
-    codes = {code: False for _, code, _ in readings._FLAGS}
+    codes = {code: False for _, code, _ in instruments._FLAGS}
     codes |= {"recording-unfinished": False, "recording-cut-short": False}
+    codes |= dict.fromkeys(("position-near-source", "positions-close", "position-near-wall"), False)
     folders = (micropython.CORE, HOST / "readers", HOST / "audio")
     for path in [
         HOST / "records/measurement.py",
@@ -31,13 +34,19 @@ def codes_in_the_source():
     ]:
         for node in ast.walk(ast.parse(path.read_bytes())):
             name = ast.unparse(node.func) if isinstance(node, ast.Call) else ""
-            last, at = name.rpartition(".")[2], int(name in PASSING_ON)
+            last, at = name.rpartition(".")[2], 2 * (name in PASSING_ON)
             says = last in SAYING and (last != "add" or name.endswith(("findings.add", "doubts.add")))
             if (says or at) and len(node.args) > at and isinstance(node.args[at], ast.Constant):
                 code = node.args[at].value
                 note = last == "notes" or code.startswith("more-") or "INFO" in map(ast.unparse, node.args)
                 codes[code] = codes.get(code, True) and note
     return codes
+
+
+def advised(finding, instead, adjustable):
+    plan = Plan(Job(), None, None)
+    plan.instead, plan.adjustable = instead, adjustable
+    return advice.given(finding, plan)
 
 
 def findings_in(language):
@@ -51,30 +60,23 @@ def test_every_finding_has_words_and_no_words_are_left_over(language):
 
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_every_deviation_of_a_method_has_a_remedy(language):
-    findings, own = Findings("another-method", adjustable=True), catalogue(language, "findings")["finding"]
+    findings, own = Findings(), catalogue(language, "findings")["finding"]
     for code, note in codes_in_the_source().items():
         if code in own and not note:
-            assert remedy(findings.add(code, INVALID, ""), language), code
+            assert remedy(advised(findings.add(code, INVALID, ""), "another-method", True), language), code
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_every_requirement_has_words_and_no_words_are_left_over(language):
-    listed = [(check.split(".")[1], limits) for check, _, _, on_the_list, limits in LINES if on_the_list]
+    listed = [(rule.name, rule.limits) for rule in RULES if rule.listed]
     assert {name for name, _ in listed} == set(catalogue(language, "requirements")["requirement"])
     for name, limits in listed:
         assert "{" not in wording(name, limits, language)
 
 
-def test_a_job_can_answer_whatever_may_be_the_testers():
-    names = {check.split(".")[1] for check, *_ in LINES if check.startswith("tester.")}
-    for path in micropython.CORE.rglob("*.py"):
-        for function in ast.parse(path.read_bytes()).body:
-            returns = [node for node in ast.walk(function) if isinstance(node, ast.Return) and node.value]
-            if isinstance(function, ast.FunctionDef) and any(
-                "TESTER" in ast.unparse(node) for node in returns
-            ):
-                names.add(function.name)
-    assert names == set(TESTERS)
+def test_the_codes_that_the_core_looks_out_for_are_those_of_findings():
+    named = (*advice._STEPS, *method._FORECASTS, *verdict._JUDGED_IN_A, *verdict._OF_THE_ROOM)
+    assert {*named, *outlook._UNFINISHED, *outlook._OF_A_WHOLE_SERIES} <= set(codes_in_the_source())
 
 
 def test_both_languages_give_the_same_figures():
@@ -86,7 +88,7 @@ def test_both_languages_give_the_same_figures():
 
 
 def test_a_message_names_bands_positions_the_worst_figure_and_what_would_help():
-    findings = Findings(instead="gb4980-survey")
+    findings = Findings()
     for band, position, margin in (("250", 7, 5.5), ("125", 1, 4.25), ("125", 2, 5), ("125", 3, 5)):
         findings.add(
             "background-close",
@@ -98,7 +100,7 @@ def test_a_message_names_bands_positions_the_worst_figure_and_what_would_help():
             channel=band,
             positions=[position],
         )
-    assert [message(finding) for finding in findings] == [
+    assert [message(advised(finding, "gb4980-survey", False)) for finding in findings] == [
         "125, 250 Hz: The level of the machine at position 1–3, 7 is only 4.3 dB above the background; "
         "it takes 6 dB. What would help: a quieter background, or the method gb4980-survey."
     ]

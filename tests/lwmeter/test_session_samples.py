@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from lwcore.methods.gb12348 import points_of
+from lwcore.standards.gb12348.points import points_of
 from lwmeter.records.measurement import load
 
 SAMPLES = Path(__file__).parents[1] / "samples"

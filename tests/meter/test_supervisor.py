@@ -9,7 +9,7 @@ from datetime import datetime
 
 import pytest
 
-from lwcore.session import Session
+from lwcore.formats.replay import read_session
 from lwmeter.link import push, sync
 from lwmeter.link.visit import with_device
 from lwmeter.virtual import VirtualMeter, sound
@@ -112,7 +112,7 @@ def test_a_modem_prober_does_not_even_disturb_the_reading(in_job, begun, tmp_pat
     copy = report.sessions[0].path.read_bytes()
     assert copy.startswith(stored(begun[0]))
     assert readings(copy) == 2
-    assert not Session.read(copy.splitlines(keepends=True)).damaged
+    assert not read_session(copy.splitlines(keepends=True)).damaged
     assert report.fault_log is None
 
 

@@ -6,11 +6,12 @@ from array import array
 from functools import cache
 from typing import Any
 
-from lwcore import methods, session_format
-from lwcore.job import Job
-from lwcore.levels import OCTAVES, THIRDS
-from lwcore.readings import CHANNELS, Reading
-from lwcore.session import Session
+from lwcore import methods
+from lwcore.acoustics.bands import OCTAVES, THIRDS
+from lwcore.formats.records import calibration_record, job_record, reading_record, start_record
+from lwcore.formats.session import Session
+from lwcore.inputs.job import Job
+from lwcore.inputs.readings import CHANNELS, Reading
 from lwmeter.virtual import sound
 from tools.pico.probe import Facts
 
@@ -71,9 +72,9 @@ def prepared(data: dict[str, Any], count: int) -> bytes:
     """The session file after the calibration and the first `count` readings."""
     plan, scatter = methods.plan(Job(data)), random.Random(0)
     records = [
-        session_format.start_record("e6614103e7", "2027-03-04T09:00:00"),
-        session_format.job_record(Job(data)),
-        session_format.calibration_record("before", 9400, 9400, _OFFSET),
+        start_record("e6614103e7", "2027-03-04T09:00:00"),
+        job_record(Job(data)),
+        calibration_record("before", 9400, 9400, _OFFSET),
     ]
     channels = CHANNELS[plan.filters]
     steps = [(series, position) for series in plan.in_order() for position in series.positions]
@@ -85,7 +86,7 @@ def prepared(data: dict[str, Any], count: int) -> bytes:
         reading.low = array("h", [each - scatter.randint(10, 90) for each in leq])
         reading.maximum, reading.peak = leq[0] + 150, leq[1] + 1200
         reading.seconds, reading.time = plan.seconds, "2027-03-04T10:00:00"
-        records.append(session_format.reading_record(reading))
+        records.append(reading_record(reading))
     written, lines = Session(), []
     for record in records:
         lines.append(written.encode(record))

@@ -10,7 +10,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from lwcore.walk import Walk
+    from lwcore.walk.state import Walk
     from meter.context import Context
     from meter.storage.log import Log
 
@@ -63,7 +63,7 @@ def after_job(ctx: "Context", log: "Log", walk: "Walk") -> str:
 
 
 def _store(ctx: "Context", log: "Log", stage: str, read: float, nominal: int, offset: float) -> bool:
-    from lwcore.session_format import calibration_record
+    from lwcore.formats.records import calibration_record
 
     record = calibration_record(stage, round(100 * read), 100 * nominal, round(100 * offset))
     return saved(ctx, lambda: log.add(record))

@@ -4,7 +4,7 @@ from meter.screens import position, widgets
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lwcore.walk import Step
+    from lwcore.walk.state import Step
     from meter.context import Facts
     from meter.flows.steps import Guide
 

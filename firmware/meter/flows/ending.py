@@ -1,6 +1,6 @@
 """Where a walk leaves its steps: for the job menu, or for its end and its result."""
 
-from lwcore.walk import Step
+from lwcore.walk.state import Step
 from meter.flows.saving import if_possible, saved
 from meter.overlay import Overlay
 from meter.storage import shelf
@@ -50,7 +50,7 @@ def finish(ctx: "Context", guide: "Guide") -> "Step | None":
 def _set_ended(ctx: "Context", log: "Log", ended: bool) -> bool:
     """The job's record opens a session again."""
     with Overlay():
-        from lwcore.session_format import end_record
+        from lwcore.formats.records import end_record
 
         session = log.session
         record = end_record(session, ctx.board.now()) if ended else {"type": "job", "job": session.setup}

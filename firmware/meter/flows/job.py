@@ -5,7 +5,7 @@ from meter.overlay import Overlay
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lwcore.walk import Step, Walk
+    from lwcore.walk.state import Step, Walk
     from meter.context import Context
     from meter.storage.log import Log
 

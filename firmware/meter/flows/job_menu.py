@@ -1,15 +1,15 @@
 """What holding OK offers during a walk: to go back, omit a position, look ahead, pause or end."""
 
-from lwcore.itinerary import Itinerary
-from lwcore.session_format import omission_record
-from lwcore.walk import Step
+from lwcore.formats.records import omission_record
+from lwcore.walk.itinerary import Itinerary
+from lwcore.walk.state import Step
 from meter.overlay import Overlay
 from meter.screens import position, widgets
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lwcore.plan import Series
-    from lwcore.walk import Walk
+    from lwcore.plans.plan import Series
+    from lwcore.walk.state import Walk
     from meter.context import Context
     from meter.flows.steps import Guide
 

@@ -1,6 +1,6 @@
 """Saving the level meter's reading as a spot reading."""
 
-from lwcore.spot import Spot
+from lwcore.formats.spot import Spot
 from meter.flows.saving import saved
 from meter.screens import widgets
 from meter.storage import files, spots

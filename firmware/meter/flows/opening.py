@@ -3,8 +3,8 @@
 import os
 
 from lwcore import NewerFormat
-from lwcore.job import JobError
-from lwcore.walk import Walk
+from lwcore.inputs.job import JobError
+from lwcore.walk.state import Walk
 from meter.flows.waiting import Waiting
 from meter.overlay import Overlay
 from meter.screens import widgets
@@ -15,7 +15,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
 
-    from lwcore.session import Session
+    from lwcore.formats.session import Session
     from meter.context import Context
 
 
@@ -61,14 +61,14 @@ def _laid_out(log: Log) -> "Walk | None":
 
 
 def _read_to_job(session: "Session", path: str) -> None:
-    from lwcore.replay import replay
+    from lwcore.formats.replay import replay
 
     with open(path, "rb") as file:
         any(session.setup for _ in replay(session, file))
 
 
 def _sum(log: Log, walk: Walk, waiting: Waiting) -> None:
-    from lwcore.replay import replay
+    from lwcore.formats.replay import replay
 
     with open(log.path, "rb") as file:
         walk.take_up(log.session, replay(log.session, _lines(file, os.stat(log.path)[6], waiting)))

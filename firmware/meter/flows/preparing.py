@@ -6,7 +6,7 @@ from meter.overlay import Overlay
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lwcore.walk import Step
+    from lwcore.walk.state import Step
     from meter.flows.steps import Guide
 
 

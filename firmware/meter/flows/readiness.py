@@ -6,8 +6,8 @@ from meter.storage import sessions
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lwcore.job import Job
-    from lwcore.plan import Plan
+    from lwcore.inputs.job import Job
+    from lwcore.plans.plan import Plan
     from meter.context import Context
 
 _SPARE_READINGS = 10  # for repeats, and for positions that the levels may add

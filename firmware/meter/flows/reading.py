@@ -2,9 +2,9 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lwcore.plan import Plan
-    from lwcore.readings import Reading
-    from lwcore.walk import Step
+    from lwcore.inputs.readings import Reading
+    from lwcore.plans.plan import Plan
+    from lwcore.walk.state import Step
     from meter.context import Context, Facts
 
 

@@ -5,7 +5,7 @@ from meter.screens import widgets
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lwcore.walk import Walk
+    from lwcore.walk.state import Walk
     from meter.context import Context
 
 

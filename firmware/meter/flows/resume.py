@@ -1,6 +1,6 @@
 """Taking up a stored session: after a pause, a power cut or a fault."""
 
-from lwcore.itinerary import Itinerary
+from lwcore.walk.itinerary import Itinerary
 from meter.flows import readiness
 from meter.flows.fitting import bands_that_fit
 from meter.flows.saving import if_possible
@@ -9,7 +9,7 @@ from meter.storage import shelf
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lwcore.walk import Walk
+    from lwcore.walk.state import Walk
     from meter.context import Context
     from meter.storage.log import Log
 

@@ -1,14 +1,14 @@
 """After a reading: what it would do to the test, and whether to accept it."""
 
 from lwcore.findings import INFO, WARNING
-from lwcore.flags import OVERLOAD
+from lwcore.inputs.flags import OVERLOAD
 from meter.screens import findings
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lwcore.findings import Finding
-    from lwcore.readings import Reading
-    from lwcore.session import Record
+    from lwcore.formats.records import Record
+    from lwcore.inputs.readings import Reading
     from meter.context import Facts
     from meter.flows.steps import Guide
 
@@ -24,7 +24,7 @@ def review(
         findings.each(guide.ctx, found)
     if answer != "accept":
         return None
-    from lwcore.session_format import reading_record
+    from lwcore.formats.records import reading_record
 
     guide.told.update(finding.key for finding in found)
     return reading_record(reading)

@@ -3,7 +3,7 @@
 Listening, working out and reviewing take turns in the heap.
 """
 
-from lwcore.decays import BANDS, Decays
+from lwcore.acoustics.reverberation.decays import BANDS, Decays
 from meter.overlay import Overlay
 from meter.screens import widgets
 
@@ -12,8 +12,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Sequence
     from typing import Any
 
-    from lwcore.reverberation.envelope import Envelope
-    from lwcore.session import Record
+    from lwcore.acoustics.reverberation.envelope import Envelope
+    from lwcore.formats.records import Record
     from meter.context import Context
     from meter.decay_recorder import DecayRecorder
 
@@ -99,7 +99,7 @@ def _listen(ctx: "Context", recorder: "DecayRecorder", bands: str, number: int) 
 
 
 def _work_out(ctx: "Context", recorder: "DecayRecorder", bands: str, overload: bool) -> "Record":
-    from lwcore.reverberation.record import decay_record
+    from lwcore.formats.decay_record import decay_record
 
     def envelope(channel: str) -> "Envelope":
         if channel != "A":

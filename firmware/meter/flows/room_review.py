@@ -1,15 +1,15 @@
 """The room's two decisions: whether to keep a decay, and whether there are enough."""
 
-from lwcore.decays import BANDS, counts, shortest
-from lwcore.levels import octave_of
+from lwcore.acoustics.bands import octave_of
+from lwcore.acoustics.reverberation.decays import BANDS, counts, shortest
 from meter.screens import room as screens
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from lwcore.decays import Decays
-    from lwcore.session import Record
+    from lwcore.acoustics.reverberation.decays import Decays
+    from lwcore.formats.records import Record
     from meter.context import Context
 
 _FEWEST, _ENOUGH, _MOST = 3, 6, 12  # decays: for a band, as a rule, and before a band is given up

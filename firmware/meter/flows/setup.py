@@ -1,11 +1,12 @@
 """From the home menu to a session on flash: a new job, the last one again, or one from the laptop."""
 
-import lwcore.findings
 import lwcore.plan
+
+import lwcore.findings
 import lwcore.surfaces  # noqa: F401
 from lwcore import methods
 from lwcore.findings import INFO, INVALID
-from lwcore.job import MEASURE_ROOM, Job, JobError
+from lwcore.inputs.job import MEASURE_ROOM, Job, JobError
 from meter.flows import readiness
 from meter.flows.fitting import bands_that_fit
 from meter.flows.saving import if_possible, saved
@@ -17,7 +18,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from lwcore.plan import Plan
+    from lwcore.plans.plan import Plan
     from meter.context import Context
 
 

@@ -1,8 +1,8 @@
 """The saved spot readings. Nothing is deleted here: only the laptop can know that a reading is safe."""
 
-from lwcore.levels import has_thirds
-from lwcore.spot import Newer
-from lwcore.tones import prominent
+from lwcore.acoustics.bands import has_thirds
+from lwcore.acoustics.tones import prominent
+from lwcore.formats.spot import Newer
 from meter.boards import UP
 from meter.keys import BACK
 from meter.screens import plots, widgets
@@ -11,7 +11,7 @@ from meter.storage import spots
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lwcore.spot import Spot
+    from lwcore.formats.spot import Spot
     from meter.context import Context
 
 

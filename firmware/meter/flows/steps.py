@@ -4,11 +4,12 @@ Directing, measuring, judging and reviewing take turns in the heap. Only the wal
 """
 
 # A walk's own objects outlive each turn, so their classes must be loaded outside one.
-import lwcore.findings
 import lwcore.plan
 import lwcore.stored
-import lwcore.surfaces
 import lwcore.tally
+
+import lwcore.findings
+import lwcore.surfaces
 import lwcore.walk  # noqa: F401
 import meter.storage.log  # noqa: F401
 from meter.flows.waiting import Waiting
@@ -17,9 +18,9 @@ from meter.screens import widgets
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lwcore.readings import Reading
-    from lwcore.session import Record
-    from lwcore.walk import Step, Walk
+    from lwcore.formats.records import Record
+    from lwcore.inputs.readings import Reading
+    from lwcore.walk.state import Step, Walk
     from meter.context import Context, Facts
     from meter.storage.log import Log
 
@@ -41,7 +42,7 @@ class Guide:
 
     def next(self) -> "Step | None":
         with Overlay():
-            from lwcore.itinerary import Itinerary
+            from lwcore.walk.itinerary import Itinerary
 
             return Itinerary(self.walk).next()
 

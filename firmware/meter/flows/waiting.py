@@ -2,7 +2,7 @@
 
 import gc
 
-from lwcore import pulse
+from lwcore import heartbeat
 from meter.screens import widgets
 
 TYPE_CHECKING = False
@@ -35,14 +35,14 @@ class Waiting:
         else:
             widgets.working(ctx)
         self._since = ctx.board.ticks_ms()
-        pulse.listener = self.beat
+        heartbeat.listener = self.beat
         self._threshold = gc.threshold()
         gc.threshold(_GARBAGE)
         return self
 
     def __exit__(self, *_: object) -> None:
         ctx = self._ctx
-        pulse.listener = ctx.board.feed
+        heartbeat.listener = ctx.board.feed
         gc.threshold(self._threshold)
         try:
             if self._signal:

@@ -1,7 +1,7 @@
 """A finding of lwcore in words: what was found, what it does to the result, and what would help."""
 
+from lwcore.acoustics.bands import OCTAVES, THIRDS, has_thirds
 from lwcore.findings import INFO
-from lwcore.levels import OCTAVES, THIRDS, has_thirds
 from meter.screens import widgets
 
 TYPE_CHECKING = False
@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from lwcore.findings import Finding
-    from lwcore.readings import Reading
+    from lwcore.inputs.readings import Reading
     from meter.context import Context, Facts
 
 _MOST_LISTED = 6

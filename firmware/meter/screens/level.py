@@ -1,7 +1,7 @@
 """The four views of the plain level meter."""
 
-from lwcore.levels import has_thirds
-from lwcore.tones import prominent
+from lwcore.acoustics.bands import has_thirds
+from lwcore.acoustics.tones import prominent
 from meter.screens import live, plots, widgets
 from meter.screens.display import RIGHT, WIDTH
 

@@ -1,6 +1,6 @@
 """Levels as the level meter and the saved readings both show them: in words, in columns and as bars."""
 
-from lwcore.flags import GAP, OVERLOAD, UNDER_RANGE
+from lwcore.inputs.flags import GAP, OVERLOAD, UNDER_RANGE
 from meter.screens import widgets
 from meter.screens.display import CENTRE, HEIGHT, LINE, RIGHT, WIDTH
 

@@ -9,9 +9,9 @@ from meter.screens.display import LINE, RIGHT, WIDTH
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lwcore.plan import Plan, Series
+    from lwcore.plans.plan import Plan, Series
     from lwcore.surfaces import Box, Position
-    from lwcore.walk import Step
+    from lwcore.walk.state import Step
     from meter.context import Context, Facts
 
     Measure = tuple[str, str]  # the key of a label, and its figure

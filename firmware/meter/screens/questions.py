@@ -6,7 +6,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from lwcore.questions import Question
+    from lwcore.plans.questions import Question
     from meter.context import Context
 
 

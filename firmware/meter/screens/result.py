@@ -1,7 +1,7 @@
 """The screens of a result. It is provisional: the laptop computes the one for the report."""
 
+from lwcore.acoustics.levels import rounded
 from lwcore.findings import INFO, INVALID, UPPER_BOUND, VALID
-from lwcore.levels import rounded
 from meter.screens import findings, widgets
 from meter.screens.display import RIGHT
 
@@ -9,8 +9,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from lwcore.methods.gb12348 import Point
-    from lwcore.result import Result
+    from lwcore.judging.result import Result
+    from lwcore.standards.gb12348.points import Point
     from meter.context import Context
 
 _OUTCOMES = {True: "passes", False: "fails", None: "open"}
@@ -87,7 +87,7 @@ def _details(ctx: "Context", result: "Result", ended: bool) -> None:
 
 def _points(result: "Result") -> "Iterator[Point]":
     if result.plan.box is None:
-        from lwcore.methods.gb12348 import Survey
+        from lwcore.standards.gb12348.points import Survey
 
         if isinstance(result, Survey):
             yield from result.points()

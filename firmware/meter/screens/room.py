@@ -1,8 +1,8 @@
 """The screens for measuring a room: a decay's curves and doubts, and the times so far."""
 
-from lwcore.decays import BANDS, SHORT, TRUSTED
-from lwcore.levels import octave_of
-from lwcore.reverberation.stored import curve, worth_showing
+from lwcore.acoustics.bands import octave_of
+from lwcore.acoustics.reverberation.decays import BANDS, SHORT, TRUSTED
+from lwcore.formats.decay_curve import curve, worth_showing
 from meter.boards import DOWN, UP
 from meter.screens import widgets
 from meter.screens.display import CENTRE, LINE, RIGHT, WIDTH
@@ -11,7 +11,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from lwcore.session import Record
+    from lwcore.formats.records import Record
     from meter.context import Context
 
 _TOP, _BOTTOM = 15, 48  # the rows of a plot

@@ -1,7 +1,7 @@
 """The screen on which the meter waits for a decay, and hears it out."""
 
-from lwcore.flags import GAP, OVERLOAD
-from lwcore.reverberation.trigger import FALLING, OVER
+from lwcore.acoustics.reverberation.trigger import FALLING, OVER
+from lwcore.inputs.flags import GAP, OVERLOAD
 from meter.keys import BACK
 from meter.screens import widgets
 from meter.screens.display import CENTRE, LINE, WIDTH

@@ -4,7 +4,7 @@ from meter.storage import files
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lwcore.job import Job
+    from lwcore.inputs.job import Job
 
 _SUFFIX = ".json"
 _LAST = "/last-job.json"
@@ -40,7 +40,7 @@ def remember(root: str, job: "Job") -> None:
 
 
 def _job_in(path: str) -> "Job | None":
-    from lwcore.job import Job  # which the home menu and the level meter do without
+    from lwcore.inputs.job import Job  # which the home menu and the level meter do without
 
     tables = files.recall(path).get("job")
     return Job(tables) if isinstance(tables, dict) else None

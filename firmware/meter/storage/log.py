@@ -1,11 +1,11 @@
 """A session and its file, kept in step. Its readings stay in the file."""
 
-from lwcore.session import Session
+from lwcore.formats.session import Session
 from meter.storage import files
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lwcore.session import Record
+    from lwcore.formats.records import Record
 
 
 class Log:

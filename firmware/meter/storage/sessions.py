@@ -1,14 +1,14 @@
 """Session files: starting one, telling what it is, and the room for more."""
 
 from lwcore import NewerFormat
-from lwcore.readings import CHANNELS
-from lwcore.session import Session
-from lwcore.session_format import job_record, start_record
+from lwcore.formats.records import job_record, start_record
+from lwcore.formats.session import Session
+from lwcore.inputs.readings import CHANNELS
 from meter.storage import files, shelf
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lwcore.job import Job
+    from lwcore.inputs.job import Job
     from meter.boards import Board
 
 # littlefs copies a file's last block to append to it, and may need a new pair of blocks for a folder.

@@ -1,6 +1,6 @@
 """The spot readings on flash, and spots.json: the highest number given out."""
 
-from lwcore import spot
+from lwcore.formats import spot
 from meter.storage import files
 
 

@@ -14,7 +14,7 @@ from typing import Any
 from flask import abort, request
 from markupsafe import Markup
 
-from lwcore.job import Job
+from lwcore.inputs.job import Job
 from lwmeter.app.speech import html, t, words
 from lwmeter.readers import spelling
 from lwmeter.readers.job import MISSING

@@ -4,9 +4,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from lwcore.job import Job
-from lwcore.plan import Plan
-from lwcore.session import Session
+from lwcore.formats.session import Session
+from lwcore.inputs.job import Job
+from lwcore.plans.plan import Plan
 from lwmeter.app import forms
 from lwmeter.app.desk import desk
 from lwmeter.app.speech import t, words

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from lwcore.plan import Plan
+from lwcore.plans.plan import Plan
 from lwmeter.app.speech import language
 from lwmeter.document import Figure
 from lwmeter.records import planning

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from lwcore.zones import ZONES
+from lwcore.standards.gb12348.zones import ZONES
 from lwmeter.app.speech import language, t
 from lwmeter.errors import UserError
 from lwmeter.substation.model import annex_d

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from lwcore.decays import STEP
-from lwcore.reverberation.envelope import Envelope
-from lwcore.reverberation.record import decay_record
-from lwcore.reverberation.trigger import OVER, Trigger
+from lwcore.acoustics.reverberation.decays import STEP
+from lwcore.acoustics.reverberation.envelope import Envelope
+from lwcore.acoustics.reverberation.trigger import OVER, Trigger
+from lwcore.formats.decay_record import decay_record
 from lwmeter.audio import length_remarks
 from lwmeter.audio.levels import Remark
 from lwmeter.audio.wav import CLIPPED, Recording, Samples

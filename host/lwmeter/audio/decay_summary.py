@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from lwcore import decays
-from lwcore.decays import BANDS, Decays, shortest
-from lwcore.reverberation.stored import worth_showing
+from lwcore.acoustics.reverberation import decays
+from lwcore.acoustics.reverberation.decays import BANDS, Decays, shortest
+from lwcore.formats.decay_curve import worth_showing
 
 DOUBTS = {
     decays.QUIET: "quiet", decays.OVERLOAD: "overload", decays.BENT: "bent", decays.SHORT: "short",

@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 from scipy import signal
 
-from lwcore.decays import STEP
+from lwcore.acoustics.reverberation.decays import STEP
 from lwmeter.audio import weighting
 from lwmeter.audio.levels import CLASS, SILENT, Level, Levels, exceeded
 from lwmeter.audio.wav import CLIPPED, Recording, Samples

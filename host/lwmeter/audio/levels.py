@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Self
 
-from lwcore.percentiles import PERCENTS, percentiles
+from lwcore.acoustics.percentiles import PERCENTS, percentiles
 
 Level = float | None  # None is digital silence
 CLASS = 0.01  # dB: finer than the meter's, since the full scale is added afterwards

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from lwcore.levels import OCTAVES, THIRDS
+from lwcore.acoustics.bands import OCTAVES, THIRDS
 
 F1, F2, F3, F4 = 20.598997, 107.65265, 737.86223, 12194.217
 

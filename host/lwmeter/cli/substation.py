@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from lwcore.zones import ZONES
+from lwcore.standards.gb12348.zones import ZONES
 from lwmeter.cli import substation_calc
 from lwmeter.cli.options.common import AsJson, Language
 from lwmeter.cli.options.numbers import bands, number

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lwcore.findings import INVALID
-from lwcore.job import Job
+from lwcore.inputs.job import Job
 from lwmeter.errors import UserError
 from lwmeter.link.device import DATA, Device, digest
 from lwmeter.link.visit import with_meter

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
-from lwcore import SESSION_SUFFIX, NewerFormat, spot
-from lwcore.session import Session
+from lwcore import SESSION_SUFFIX, NewerFormat
+from lwcore.formats import spot
+from lwcore.formats.replay import read_session
 from lwmeter.errors import UserError
 from lwmeter.files import write_atomically
 from lwmeter.link.archive import Archive, Place
@@ -124,7 +125,7 @@ def _copy(device: Device, path: str, size: int, place: Place, name: str, tally: 
 
 def _examine(copy: Copy, content: bytes) -> None:
     try:
-        session = Session.read(io.BytesIO(content))
+        session = read_session(io.BytesIO(content))
     except NewerFormat as error:
         copy.unfinished, copy.damage = True, str(error)  # for all that can be known
         return

@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from lwcore import methods
-from lwcore.job import Job, JobError
-from lwcore.levels import millimetres
-from lwcore.session import Session
+from lwcore.acoustics.levels import millimetres
+from lwcore.formats.replay import job_of
+from lwcore.formats.session import Session
+from lwcore.inputs.job import Job, JobError
 from lwmeter.errors import UserError
 from lwmeter.readers.dates import moment
 from lwmeter.readers.job_keys import JOB, field_of
@@ -75,12 +76,12 @@ def examples(document: Document) -> list[str]:
 
 def laid_over(session: Session, values: dict[str, Any]) -> tuple[Job, list[Override]]:
     """The meter's job with a job file's values in it, and those of them that change what the meter held."""
-    merged = session.job
+    merged = job_of(session)
     changes = list(_merge(merged.data, values, ""))
     overrides = [change for change in changes if change.meter is not None]
     # The meter led the technician to its own positions, so to move them overrides even a default.
     unsaid = [change for change in changes if change.meter is None and change.key.startswith(_GEOMETRY)]
-    if unsaid and session.setup and _positions(session.job) != _positions(merged):
+    if unsaid and session.setup and _positions(job_of(session)) != _positions(merged):
         overrides += unsaid
     date = merged.get("test.date")
     if date and session.started and _differ(date, session.started):

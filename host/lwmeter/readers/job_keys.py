@@ -1,12 +1,12 @@
 """Every key of a job file. This one table checks jobs, comments new ones and gives the manual's list."""
 
 from lwcore import methods
-from lwcore.job import MEASURE_ROOM
-from lwcore.levels import THIRDS
-from lwcore.readings import PERIODS
+from lwcore.acoustics.bands import THIRDS
+from lwcore.inputs.job import MEASURE_ROOM
+from lwcore.inputs.readings import PERIODS
+from lwcore.standards.gb12348.zones import ZONES
 from lwcore.surfaces import MAX_POSITIONS
 from lwcore.surfaces.box import FACES
-from lwcore.zones import ZONES
 from lwmeter.readers import picture_keys
 from lwmeter.readers.toml.schema import Choice, Either, Field, FileName, Flag, ListOf, Number, Table, Text
 
@@ -167,18 +167,9 @@ _TEST: dict[str, Field] = {
     **picture_keys.OF_TEST,
 }
 
-# Each is the name of a requirement that can be the tester's to answer.
-TESTERS = (
-    "adverse_conditions", "askew", "basic_standard", "boundary_position", "calibrator", "calibrator_class",
-    "contour_distance", "factory_test", "filters", "free_field", "hard_plane", "k2_found", "kind_of_noise",
-    "mounting", "no_reflectors", "nominal_conditions", "observer", "other_equipment", "other_instruments",
-    "outside_near_field", "plane_absorption", "plane_covers", "plane_extends", "plane_half_wave",
-    "plane_quiet", "pointing", "pump_box", "pump_load", "pump_mounting", "pump_set", "pump_warm",
-    "rated_conditions", "reference_box",
-    "reference_in_place", "reference_standard", "reflecting_faces", "reflecting_plane",
-    "resilient_mounts", "room_for_tones", "sabine_room", "same_microphones", "same_set_up", "source_defined",
-    "steady_noise", "typical_cycle", "typical_operation", "weather_effects",
-)  # fmt: skip
+TESTERS = sorted(
+    {rule.name for name in methods.NAMES for rule in methods.load(name).requirements if rule.asks_tester}
+)
 
 JOB = Table(
     {

@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from lwcore import SESSION_SUFFIX, NewerFormat
-from lwcore.decays import Decays
-from lwcore.readings import Reading
-from lwcore.session import Session
+from lwcore.acoustics.reverberation.decays import Decays
+from lwcore.formats.replay import read_session
+from lwcore.formats.session import Session
+from lwcore.inputs.readings import Reading
 from lwmeter.errors import UserError
 from lwmeter.readers.job_keys import JOB
 from lwmeter.readers.text import MEGABYTE, InputFile, read_bytes
@@ -76,7 +77,7 @@ def read(path: Path) -> tuple[Session, InputFile]:
     """The sound records. The session lists its damaged lines, and its result reports them."""
     content = read_bytes(path, MAX_BYTES)
     try:
-        session = _CheckedSession.read(io.BytesIO(_as_written(content)))
+        session = read_session(io.BytesIO(_as_written(content)), _CheckedSession())
     except NewerFormat as error:
         raise UserError(f"{path}: {error}. Upgrade lwmeter on this computer.") from error
     if not session.records:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from lwcore.levels import energy_sum
+from lwcore.acoustics.levels import energy_sum
 from lwmeter.readers.spelling import BANDS
 
 # IEC 61672-1, Table 3, from 6.3 Hz to 20 kHz. Under 10 Hz they are from its Annex E.

@@ -4,16 +4,16 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from lwcore.findings import Finding
-from lwcore.methods.gb9068 import stations_of
-from lwcore.methods.gb12348 import points_of
-from lwcore.plan import Plan
-from lwcore.result import Level, Result
+from lwcore.judging.result import Level, Result
+from lwcore.plans.plan import Plan
+from lwcore.standards.gb9068.work_stations import stations_of
+from lwcore.standards.gb12348.points import points_of
 from lwcore.surfaces import Position
 from lwmeter.text import checklist
 from lwmeter.text.findings import message
 
 if TYPE_CHECKING:
-    from lwcore.methods.gb12348 import Point
+    from lwcore.standards.gb12348.points import Point
 
 
 def of_result(result: Result) -> dict[str, Any]:
@@ -49,12 +49,12 @@ def requirements(result: Result, language: str = "en") -> list[dict[str, Any]]:
     """The checklist. A job answers one that is the tester's with `answers.<name> = true` or `false`."""
     return [
         {
-            "clause": outcome.clause,
+            "clause": outcome.terms.clause,
             "state": outcome.state,
             "message": checklist.message(outcome, language),
-            "name": outcome.name,
+            "name": outcome.terms.name,
             "answered": outcome.answered,
-            "lacking": outcome.lacking,
+            "lacking": list(outcome.lacking),
         }
         for outcome in result.requirements
     ]

@@ -3,10 +3,11 @@
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from lwcore.acoustics.bands import has_thirds, thirds_of
+from lwcore.acoustics.levels import as_octaves
 from lwcore.findings import VALID, worst
-from lwcore.levels import as_octaves, has_thirds, thirds_of
-from lwcore.methods.gb12348 import points_of
-from lwcore.result import Result
+from lwcore.judging.result import Result
+from lwcore.standards.gb12348.points import points_of
 from lwmeter.errors import UserError
 from lwmeter.readers.problems import Problems
 from lwmeter.records.as_json import hundredths

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
 
-from lwcore.job import Job
+from lwcore.inputs.job import Job
 from lwmeter.files import free_name, store
 from lwmeter.readers import job as job_file
 from lwmeter.readers import picture

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from lwcore.job import Job
-from lwcore.session import Session
+from lwcore.formats.replay import job_of
+from lwcore.formats.session import Session
+from lwcore.inputs.job import Job
 from lwmeter.errors import UserError
 from lwmeter.files import store
 from lwmeter.readers import picture, spelling
@@ -139,7 +140,7 @@ def copied(kind: str, device: Device, job: Job, session: Session | None = None) 
     """
     if not suits(kind, device, session):
         raise UserError(f"{title(device)} did not take this session's readings: an lwmeter did.")
-    has_levels = session and any(map(_is_level, session.job.get(kind, ())))
+    has_levels = session and any(map(_is_level, job_of(session).get(kind, ())))
     keys = [key for key in {**job.get(kind, {}), **device} if _is_stored(kind, key)]
     return {(kind, key): device.get(key) for key in keys if not (has_levels and _is_level(key))}
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from lwcore.findings import INFO
-from lwcore.methods.gb12348 import points_of
+from lwcore.standards.gb12348.points import points_of
 from lwmeter import files
 from lwmeter.errors import UserError
 from lwmeter.readers import dates

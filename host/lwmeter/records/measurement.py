@@ -8,12 +8,13 @@ from typing import TypeVar
 
 from lwcore import SESSION_SUFFIX, methods
 from lwcore.findings import VALID, WARNING, Finding, Findings
-from lwcore.job import Job
-from lwcore.plan import Plan
-from lwcore.readings import Reading
-from lwcore.result import Result
-from lwcore.session import Session
-from lwcore.spot import SUFFIX as SPOT_SUFFIX
+from lwcore.formats.replay import job_of
+from lwcore.formats.session import Session
+from lwcore.formats.spot import SUFFIX as SPOT_SUFFIX
+from lwcore.inputs.job import Job
+from lwcore.inputs.readings import Reading
+from lwcore.judging.result import Result
+from lwcore.plans.plan import Plan
 from lwmeter.errors import UserError
 from lwmeter.files import refuse_out_of_reach
 from lwmeter.readers import job as job_file
@@ -168,7 +169,7 @@ def load(path: Path) -> Measurement:
     setup.problems.refuse_if_any()
 
     if session:
-        result = setup.apply(session.result)
+        result = setup.apply(lambda job: methods.compute_session(session, job))
     else:
         result = setup.apply(lambda job: methods.compute(job, readings))
     setup.problems.refuse_if_any()
@@ -194,7 +195,7 @@ def read_setup(path: Path) -> Setup:
         raise UserError(f"{path}: is a spot reading, not a test. `lwmeter compute` and `report` take it.")
     if session_file.is_session(path):
         session, file = session_file.read(path)
-        return Setup(path, session.job, session=session, inputs=[file])
+        return Setup(path, job_of(session), session=session, inputs=[file])
     if path.suffix.lower() in (".csv", ".xlsx", ".xls", ".ods"):
         raise UserError(f"{path}: is a sheet. Give the job file that names it; `lwmeter new` writes one.")
     return setup_of(job_file.read(path))

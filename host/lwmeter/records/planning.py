@@ -1,7 +1,7 @@
 """What a plan promises before anything is measured."""
 
 from lwcore.findings import VALID
-from lwcore.plan import Plan
+from lwcore.plans.plan import Plan
 
 ROOM = "room"  # the doubt about a set-up whose K2 is going to be too large
 

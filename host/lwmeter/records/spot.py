@@ -7,10 +7,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from lwcore import flags, spot, tones
+from lwcore.acoustics import tones
+from lwcore.acoustics.bands import has_thirds
+from lwcore.acoustics.percentiles import PERCENTS
 from lwcore.findings import INFO, INVALID, VALID, WARNING
-from lwcore.levels import has_thirds
-from lwcore.percentiles import PERCENTS
+from lwcore.formats import spot
+from lwcore.inputs import flags
 from lwmeter.errors import UserError
 from lwmeter.readers import text
 from lwmeter.text import Phrases

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lwcore import methods
-from lwcore.plan import Plan
+from lwcore.plans.plan import Plan
 from lwmeter.readers import spelling
 from lwmeter.readers.sheets import cells
 from lwmeter.readers.sheets.sheet import MAX_BYTES

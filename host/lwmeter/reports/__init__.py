@@ -9,8 +9,8 @@ from pathlib import Path
 
 from lwcore import VERSION, methods
 from lwcore.findings import VALID
-from lwcore.job import Job
-from lwcore.plan import Plan
+from lwcore.inputs.job import Job
+from lwcore.plans.plan import Plan
 from lwmeter import document
 from lwmeter.document import Block, Document
 from lwmeter.errors import UserError
@@ -95,7 +95,7 @@ def write_plan(plan: Plan, path: Path, language: str = "en") -> Kept | None:
     figure = draw_positions(plan, words)
     if file_format in ("svg", "png"):
         return write_output(path, document.picture(figure, file_format))
-    about = [methods.load(plan.job.method).STANDARD, plan.job.method, plan.job.get("source.name")]
+    about = [methods.load(plan.job.method).standard, plan.job.method, plan.job.get("source.name")]
     blocks: list[Block] = [figure, *coordinates.tables(plan, words)]
     subtitle = " · ".join(filter(None, about))
     pages = Document(words.plain("plan"), language, blocks, subtitle, f"lwmeter {VERSION}")

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from lwcore.result import Level, Mean
+from lwcore.judging.result import Level, Mean
 from lwmeter.document import Block, Heading, Paragraph
 from lwmeter.reports.bands import band_tables, key_to_marks, level_row, power_row
 from lwmeter.reports.readings import channels_of

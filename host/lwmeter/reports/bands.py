@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from lwcore.levels import OCTAVES
-from lwcore.result import Level
+from lwcore.acoustics.bands import OCTAVES
+from lwcore.judging.result import Level
 from lwmeter.document import Block, Cell, Paragraph, Table, Text
 from lwmeter.document.model import TEXT_WIDTH_MM
 from lwmeter.reports.cells import head, level_cell

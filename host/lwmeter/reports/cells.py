@@ -1,7 +1,7 @@
 """Numbers in table cells, and the marks that tell an upper bound or an invalid level from a valid one."""
 
+from lwcore.acoustics.levels import rounded
 from lwcore.findings import INVALID, UPPER_BOUND, VALID
-from lwcore.levels import rounded
 from lwmeter.document import Cell, Number, Text, Tone
 from lwmeter.document.text import join
 

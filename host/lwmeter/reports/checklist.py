@@ -1,6 +1,6 @@
 """The standard's requirements, one by one, each with what became of it."""
 
-from lwcore.requirements import BROKEN, MET, NOT_SHOWN, TESTER, Outcome
+from lwcore.judging.outcome import BROKEN, MET, NOT_SHOWN, TESTER, Outcome
 from lwmeter.document import Block, Cell, Heading, Paragraph, Table, Text, Tone
 from lwmeter.document.text import join
 from lwmeter.reports.cells import head
@@ -26,12 +26,12 @@ def blocks(report: Report) -> list[Block]:
 def _row(report: Report, outcome: Outcome) -> list[Cell]:
     words, language = report.words, report.words.language
     lines = [
-        with_symbols(wording(outcome.name, outcome.limits, language)),
+        with_symbols(wording(outcome.terms.name, outcome.terms.limits, language)),
         with_symbols(checklist.evidence(outcome, language, keys=False)),
         _lacking(report, outcome),
     ]
     return [
-        Cell(clause(report, outcome.clause)),
+        Cell(clause(report, outcome.terms.clause)),
         Cell(join(*lines, separator="\n")),
         Cell(words(f"checklist.{outcome.state}"), align="center", tone=_TONES[outcome.state]),
     ]
@@ -42,7 +42,9 @@ def _lacking(report: Report, outcome: Outcome) -> Text:
     words, keys = report.words, list(dict.fromkeys(outcome.lacking))
     if not keys:
         return ""
-    if outcome.name.endswith("_recorded") or any(f"field.{key}" not in words for key in keys):
-        return words("checklist.blanks" if outcome.name.endswith("_recorded") else "checklist.unrecorded")
+    if outcome.terms.name.endswith("_recorded") or any(f"field.{key}" not in words for key in keys):
+        return words(
+            "checklist.blanks" if outcome.terms.name.endswith("_recorded") else "checklist.unrecorded"
+        )
     names = (words.plain(f"field.{key}").partition(" / ")[0] for key in keys)
     return words("checklist.lacking", names=join(*names, separator=words.plain("comma")))

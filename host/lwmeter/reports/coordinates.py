@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from lwcore.plan import Plan
-from lwcore.readings import Reading
+from lwcore.inputs.readings import Reading
+from lwcore.plans.plan import Plan
 from lwcore.surfaces import Position
 from lwmeter.document import Block, Cell, Number, Paragraph, Table, Text
 from lwmeter.reports.cells import centred, head, level_cell

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from lwcore.decays import BANDS, Decays
-from lwcore.reverberation.stored import curve
+from lwcore.acoustics.reverberation.decays import BANDS, Decays
+from lwcore.formats.decay_curve import curve
 from lwmeter.audio.decay_summary import BandTime, summarise
 from lwmeter.document import Block, Cell, Figure, Heading, Paragraph, Table, Text
 from lwmeter.document.canvas import Canvas, Point

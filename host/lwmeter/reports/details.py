@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from lwcore.environment import room_size
+from lwcore.inputs.room import room_size
 from lwmeter.document import Block, Cell, Heading, Number, Table, Text
 from lwmeter.document.text import join
 from lwmeter.reports import pictures

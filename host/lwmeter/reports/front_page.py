@@ -3,9 +3,9 @@
 import re
 
 from lwcore.findings import INFO, INVALID, UPPER_BOUND, VALID, WARNING, Finding
-from lwcore.methods.gb9068 import stations_of
-from lwcore.requirements import MET, NOT_SHOWN, TESTER
-from lwcore.result import Comparison
+from lwcore.judging.outcome import MET, NOT_SHOWN, TESTER
+from lwcore.judging.result import Comparison
+from lwcore.standards.gb9068.work_stations import stations_of
 from lwmeter.document import Banner, Block, Cell, Heading, Number, Paragraph, Table, Text, Tone, markup
 from lwmeter.document.text import join
 from lwmeter.reports import details

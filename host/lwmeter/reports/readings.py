@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 from lwcore.findings import INVALID
-from lwcore.flags import UNDER_RANGE
-from lwcore.readings import Reading
-from lwcore.result import Level, Mean, Result
+from lwcore.inputs.flags import UNDER_RANGE
+from lwcore.inputs.readings import Reading
+from lwcore.judging.result import Level, Mean, Result
 from lwmeter.document import Block, Cell, Number, Paragraph, Text
 from lwmeter.document.text import join
 from lwmeter.reports.bands import Row, band_tables

@@ -30,7 +30,7 @@ class Report:
         self.job = measurement.job
         self.result = measurement.result()
         self.plan = self.result.plan
-        self.standard = methods.load(measurement.method).STANDARD
+        self.standard = methods.load(measurement.method).standard
         # How the test's own figures are marked.
         self.standing = LEAST if self.result.least and self.result.verdict == VALID else self.result.verdict
         self.details: dict[str, None] = {}  # the job keys that have a place in the report, in order

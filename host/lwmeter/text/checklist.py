@@ -1,7 +1,7 @@
 """The lines of the checklist in words."""
 
 from lwcore.findings import INFO
-from lwcore.requirements import Outcome
+from lwcore.judging.outcome import Outcome
 from lwmeter.text import Phrases, findings
 from lwmeter.text.requirements import wording
 
@@ -22,5 +22,5 @@ def evidence(outcome: Outcome, language: str = "en", *, keys: bool = True) -> st
 
 
 def message(outcome: Outcome, language: str = "en") -> str:
-    parts = wording(outcome.name, outcome.limits, language), evidence(outcome, language)
+    parts = wording(outcome.terms.name, outcome.terms.limits, language), evidence(outcome, language)
     return Phrases(language, "requirements").say("space").join(filter(None, parts))

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from lwcore.acoustics.levels import rounded
 from lwcore.findings import Finding
-from lwcore.levels import rounded
 from lwmeter.text import Phrases
 from lwmeter.text.requirements import wording
 

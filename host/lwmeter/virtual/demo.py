@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from lwcore import methods
-from lwcore.methods.gb12348 import points_of
-from lwcore.result import Result
+from lwcore.judging.result import Result
+from lwcore.standards.gb12348.points import points_of
 from lwcore.surfaces import Position
 from lwmeter import link
 from lwmeter.errors import UserError

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lwcore.levels import THIRDS, has_thirds
+from lwcore.acoustics.bands import THIRDS, has_thirds
 from lwcore.surfaces import Box
 from lwmeter.audio.weighting import edges
 from lwmeter.virtual.acoustics import FACES, PICOWATT, Monopole, Panel, Source

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lwcore.job import Job
+from lwcore.inputs.job import Job
 from lwmeter.virtual import decays, sound
 from lwmeter.virtual.acoustics import OCTAVES, Floats
 from lwmeter.virtual.bench import Facts

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from lwcore import methods
-from lwcore.environment import by_band
-from lwcore.job import Job
-from lwcore.levels import OCTAVES as BANDS
+from lwcore.acoustics.bands import OCTAVES as BANDS
+from lwcore.inputs.job import Job
+from lwcore.inputs.room import by_band
 from lwcore.surfaces import Box
 from lwmeter.virtual import acoustics, machines
 from lwmeter.virtual.acoustics import FACES, OCTAVES, Floats, Point, Room

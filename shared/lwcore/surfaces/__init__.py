@@ -7,7 +7,8 @@ front, where the technician stands, is at -y.
 import math
 from array import array
 
-from lwcore.job import Job, JobError
+from lwcore.acoustics.levels import millimetres
+from lwcore.inputs.job import Job, JobError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,8 +24,6 @@ class Box:
     """The reference box. A cylinder has a `radius`, and the length and width of the box around it."""
 
     def __init__(self, job: Job) -> None:
-        from lwcore.levels import millimetres
-
         self.radius: float | None = job.get("source.radius")
         if self.radius is None:
             self.length: float = job.need("source.length")
@@ -36,9 +35,13 @@ class Box:
         sides = [millimetres(side) for side in (self.length, self.width, self.height)]
         self.largest = max(sides)  # dimension, in millimetres
         self.is_slender = max(sides[:2]) > 2 * min(sides[:2])  # more than twice as long as wide
-        self.reach = (
-            self.radius or math.sqrt(self.length**2 + self.width**2) / 2
-        )  # of the circle round its plan
+        # The radius of the circle round its plan.
+        self.reach = self.radius or math.sqrt(self.length**2 + self.width**2) / 2
+
+    @property
+    def characteristic_dimension(self) -> float:
+        """d0, from the origin to the farthest point."""
+        return math.sqrt(self.reach**2 + self.height**2)
 
 
 class Position:
@@ -59,7 +62,7 @@ class Surface:
 
     `shape` is box, full-box, cylinder, hemisphere, contour, room, or points (a boundary survey, whose
     positions have names and no coordinates). Positions come in tiers: the basic ones, then each group of
-    additional ones. They are kept as bare coordinates, a tenth of the heap that objects take.
+    additional ones.
     """
 
     distance: float | None = None  # from the reference box

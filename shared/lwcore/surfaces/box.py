@@ -1,7 +1,7 @@
 """Box-shaped measurement surfaces, and the grids of positions on their faces."""
 
-from lwcore.job import JobError
-from lwcore.levels import millimetres
+from lwcore.acoustics.levels import millimetres
+from lwcore.inputs.job import JobError
 from lwcore.surfaces import MAX_POSITIONS, Box, Surface, too_many_positions
 
 TYPE_CHECKING = False

@@ -2,7 +2,7 @@
 
 import math
 
-from lwcore.job import Job
+from lwcore.inputs.job import Job
 from lwcore.surfaces import MAX_POSITIONS, Box, Surface, too_many_positions
 from lwcore.surfaces.box import parts
 

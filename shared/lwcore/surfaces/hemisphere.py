@@ -2,7 +2,7 @@
 
 import math
 
-from lwcore.levels import millimetres
+from lwcore.acoustics.levels import millimetres
 from lwcore.surfaces import Box, Surface
 
 # x/r, y/r and z/r in hundredths, positions 1 to 20.
@@ -22,14 +22,9 @@ GENERAL = (
 )  # fmt: skip
 
 
-def characteristic_dimension(box: Box) -> float:
-    """d0, from the origin to the farthest point of the reference box."""
-    return math.sqrt(box.reach**2 + box.height**2)
-
-
 def least_radius(box: Box) -> int:
     """The smallest of 1, 2, 4, 8 and 16 m that is at least 2 d0."""
-    needed = millimetres(2 * characteristic_dimension(box))
+    needed = millimetres(2 * box.characteristic_dimension)
     return next(radius for radius in (1, 2, 4, 8, 16) if 1000 * radius >= needed or radius == 16)
 
 

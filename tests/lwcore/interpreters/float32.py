@@ -54,7 +54,7 @@ if __name__ == "__main__":
     _get_code, SourceFileLoader.get_code = SourceFileLoader.get_code, get_code
     builtins._single, builtins._single_sum = single, single_sum
 
-    from lwcore.levels import decibels
+    from lwcore.acoustics.levels import decibels
 
     assert decibels(2) == single(decibels(2)), "lwcore still computes with 64 bits"
     sys.argv = sys.argv[1:]

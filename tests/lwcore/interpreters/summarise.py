@@ -4,9 +4,9 @@ import json
 import sys
 
 from lwcore import methods
-from lwcore.job import Job
-from lwcore.methods.gb12348 import points_of
-from lwcore.readings import Reading
+from lwcore.inputs.job import Job
+from lwcore.inputs.readings import Reading
+from lwcore.standards.gb12348.points import points_of
 
 
 def reading_from(row):

@@ -1,6 +1,6 @@
 import shutil
 
-from lwcore.flags import OVERLOAD
+from lwcore.inputs.flags import OVERLOAD
 from tests.lwmeter.records.test_spot import SAMPLE, changed
 
 

@@ -3,7 +3,7 @@ import math
 
 import pytest
 
-from lwcore.levels import THIRDS
+from lwcore.acoustics.bands import THIRDS
 from tests.lwcore import support
 from tests.lwmeter.user_files import CUBE, cube_rows, job_text, words, write_test
 

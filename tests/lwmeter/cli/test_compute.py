@@ -5,8 +5,8 @@ import sys
 
 import pytest
 
-from lwcore import session_format
-from lwcore.session import Session
+from lwcore.formats import records
+from lwcore.formats.session import Session
 from lwmeter.cli.views.page import WHERE_TO_GIVE
 from lwmeter.readers.job_keys import field_of
 from lwmeter.text import catalogue
@@ -211,7 +211,7 @@ def test_a_job_file_saves_a_session_that_lost_its_job(lwmeter, tmp_path):
 
 
 def test_a_newer_format_is_refused_by_name(lwmeter, tmp_path):
-    start = session_format.start_record("e6605838", None) | {"version": 99}
+    start = records.start_record("e6605838", None) | {"version": 99}
     outcome = lwmeter("compute", write_session(tmp_path / "s.lws", [Session().encode(start)]))
     assert outcome.status == 2
     assert "s.lws: lwmeter-session version 99 is newer" in outcome.err

@@ -6,7 +6,7 @@ from datetime import datetime
 
 import pytest
 
-from lwcore.flags import OVERLOAD
+from lwcore.inputs.flags import OVERLOAD
 from lwmeter.virtual import VirtualMeter, sound
 from tests.lwmeter.records.test_spot import SAMPLE, changed
 

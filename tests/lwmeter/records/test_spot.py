@@ -15,7 +15,7 @@ from pathlib import Path
 
 import pytest
 
-from lwcore import flags
+from lwcore.inputs import flags
 from lwmeter.document import Figure
 from lwmeter.errors import UserError
 from lwmeter.records import spot

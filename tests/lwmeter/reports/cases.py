@@ -6,9 +6,10 @@ import random
 from dataclasses import dataclass, field
 
 from lwcore import methods
-from lwcore.job import Job
-from lwcore.levels import OCTAVES, THIRDS, a_weighted
-from lwcore.readings import Reading
+from lwcore.acoustics.bands import OCTAVES, THIRDS
+from lwcore.acoustics.levels import a_weighted
+from lwcore.inputs.job import Job
+from lwcore.inputs.readings import Reading
 
 ROOM = {"environment.room": [24, 15, 8]}
 WEATHER = {"environment.temperature": 30, "environment.pressure": 88}

@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from lwcore import vlq
-from lwcore.decays import BANDS
+from lwcore.acoustics.reverberation.decays import BANDS
+from lwcore.formats import vlq
 from lwmeter.document import Figure, Paragraph, Table
 from lwmeter.document.text import plain
 from lwmeter.reports import decays

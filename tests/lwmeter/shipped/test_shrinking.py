@@ -190,12 +190,12 @@ def test_each_name_that_the_shrunk_firmware_takes_from_a_module_is_there():
 
 JUDGE = """
 import sys
-from lwcore.session import Session
-from lwcore.walk import Walk
+from lwcore.formats.session import Session
+from lwcore.walk.state import Walk
 for path in sys.argv[1:]:
     with open(path, "rb") as file:
-        session = Session.read(list(file))
-    for result in (session.result(), Walk(session).result()):
+        session = read_session(list(file))
+    for result in (compute_session(session), Walk(session).result()):
         found = [(one.code, one.clause, one.severity, one.value, one.positions) for one in result.findings]
         print(result.verdict, result.LWA, result.K1A, result.K2A, result.uncertainty, found)
 """

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from lwcore.job import Job
+from lwcore.inputs.job import Job
 from lwcore.surfaces import Box
 from lwmeter.virtual import acoustics, machines, sound
 from lwmeter.virtual.acoustics import OCTAVES, PICOWATT, Monopole, Room

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from lwcore import methods
-from lwcore.readings import CHANNELS, Reading
+from lwcore.inputs.readings import CHANNELS, Reading
 from lwmeter import load
 from lwmeter.audio.float_engine import Meter
 from lwmeter.shipped import micropython

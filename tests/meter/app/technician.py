@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lwcore import methods
-from lwcore.job import Job
-from lwcore.session import Session
+from lwcore.formats.replay import read_session
+from lwcore.inputs.job import Job
 from lwmeter.shipped import micropython
 
 UP, OK, DOWN, BACK = 1, 2, 4, 8
@@ -75,7 +75,7 @@ class Technician:
         return None if content is None else bytes.fromhex(content)
 
     def session(self, name="0001"):
-        return Session.read(self.read(f"sessions/{name}.lws").splitlines(keepends=True))
+        return read_session(self.read(f"sessions/{name}.lws").splitlines(keepends=True))
 
     def push(self, job, name="job"):
         self.write(f"jobs/{name}.json", json.dumps({"format": 1, "job": job}, ensure_ascii=False).encode())

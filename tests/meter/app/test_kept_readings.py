@@ -6,8 +6,8 @@ import math
 
 import pytest
 
-from lwcore import spot
-from lwcore.flags import OVERLOAD
+from lwcore.formats import spot
+from lwcore.inputs.flags import OVERLOAD
 from tests.meter.app.technician import BACK, COMPRESSOR, DOWN, OK, UP
 
 BROWSE = "from meter.flows.spots import browse; browse(ctx)"

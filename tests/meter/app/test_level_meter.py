@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from lwcore.flags import GAP, OVERLOAD, UNDER_RANGE
+from lwcore.inputs.flags import GAP, OVERLOAD, UNDER_RANGE
 from tests.meter.app.technician import BACK, DOWN, OK, UP
 
 

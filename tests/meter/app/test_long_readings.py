@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from lwcore.session import Session
+from lwcore.formats.replay import read_session
 from lwmeter.virtual import VirtualMeter, sound
 
 pytestmark = pytest.mark.usefixtures("needs_micropython")
@@ -38,7 +38,7 @@ def test_a_boundary_reading_outlasts_a_lorry_and_stores_its_percentiles(tmp_path
         meter.play(sound.tone(56))
         meter.run("sleep 20\nchoose resume\nwait review\nchoose accept\nsleep 1")
         lines = (meter.data / "sessions" / "0001.lws").read_bytes().splitlines(True)
-    (reading,) = Session.read(lines).readings
+    (reading,) = read_session(lines).readings
     # 45 s at 50 dB and 15 s of four times the energy, over the microphone's own 33 dB.
     assert reading.level("A") == pytest.approx(52.43 + 0.05, abs=0.05)
     assert list(reading.percentiles) == pytest.approx([5600, 5010, 5010], abs=10)

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from lwcore.job import Job
-from lwcore.session import Session
-from lwcore.session_format import job_record, start_record
+from lwcore.formats.records import job_record, start_record
+from lwcore.formats.session import Session
+from lwcore.inputs.job import Job
 from tests.meter.app.technician import BACK, COMPRESSOR
 
 SAMPLES = Path(__file__).parents[2] / "samples"

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from lwcore import methods
-from lwcore.flags import GAP, OVERLOAD, UNDER_RANGE
+from lwcore.inputs.flags import GAP, OVERLOAD, UNDER_RANGE
 from lwmeter import text
 from lwmeter.shipped import micropython
 from tests.meter.app.technician import BACK, COMPRESSOR, DOWN, OK, RIG

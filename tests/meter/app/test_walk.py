@@ -5,7 +5,7 @@ import math
 import pytest
 
 from lwcore import methods
-from lwcore.flags import OVERLOAD, UNDER_RANGE
+from lwcore.inputs.flags import OVERLOAD, UNDER_RANGE
 from tests.meter.app.technician import BACK, COMPRESSOR, OK
 
 AREA = 4 * (1.8 * 1.45 + 1.45 * 2.1 + 2.1 * 1.8)  # GB/T 4980's box round the compressor

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from lwcore.session import Session
+from lwcore.formats.replay import read_session
 from lwmeter.virtual import VirtualMeter, sound
 from tests.meter.app.technician import COMPRESSOR
 from tools.generate import screenshots
@@ -37,7 +37,7 @@ def with_job(flash, **options):
 
 
 def readings(meter):
-    return list(Session.read((meter.data / "sessions" / "0001.lws").read_bytes().splitlines(True)).readings)
+    return list(read_session((meter.data / "sessions" / "0001.lws").read_bytes().splitlines(True)).readings)
 
 
 def test_the_screens_are_those_in_the_manual(interpreter):

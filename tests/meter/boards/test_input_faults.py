@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from lwcore.flags import CLOCK, GAP, OVERLOAD, UNDER_RANGE
+from lwcore.inputs.flags import CLOCK, GAP, OVERLOAD, UNDER_RANGE
 from tests.meter.boards.sounds import RATE, noise, tone, words
 
 MEASURE = "bench = Bench(); result = bench.measure(1), bench.faults"

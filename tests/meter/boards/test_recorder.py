@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from lwcore.flags import GAP, OVERLOAD
+from lwcore.inputs.flags import GAP, OVERLOAD
 from tests.meter.boards.sounds import noise, tone
 
 # The right slot holds the disturbance, and `swap` lets the microphone hear it.

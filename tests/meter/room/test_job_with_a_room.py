@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from lwcore.reverberation.stored import curve
+from lwcore.formats.decay_curve import curve
 from lwmeter.records.measurement import load
 from lwmeter.virtual import VirtualMeter
 from lwmeter.virtual.scenes import Simulation

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from lwcore.decays import Decays
+from lwcore.acoustics.reverberation.decays import Decays
 from lwmeter.virtual import sound
 from tests.meter.room.alone import background, measuring_a_room, room, stored
 

@@ -5,8 +5,8 @@ from typing import Any
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from werkzeug.wrappers import Response
 
-from lwcore.job import Job
-from lwcore.levels import THIRDS
+from lwcore.acoustics.bands import THIRDS
+from lwcore.inputs.job import Job
 from lwmeter.app.forms import Form
 from lwmeter.app.saving import Saving
 from lwmeter.app.speech import t

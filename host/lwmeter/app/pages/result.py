@@ -5,7 +5,7 @@ from typing import Any
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from werkzeug.wrappers import Response
 
-from lwcore.requirements import TESTER
+from lwcore.judging.outcome import TESTER
 from lwmeter import document, reports
 from lwmeter.app.desk import desk
 from lwmeter.app.forms import Form
@@ -33,7 +33,7 @@ def page(name: str) -> Response | tuple[str, int]:
     form, saving = Form(test.job), Saving()
     for outcome in test.measured.result().requirements:
         if outcome.answered or outcome.state == TESTER:
-            form.add(f"answers.{outcome.name}")
+            form.add(f"answers.{outcome.terms.name}")
     version = "" if is_session(test.path) else editing.version(test.path)
     if form.is_sent:
         with saving.attempt():

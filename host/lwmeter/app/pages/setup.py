@@ -10,8 +10,8 @@ from flask import Blueprint, abort, redirect, render_template, request, url_for
 from werkzeug.wrappers import Response
 
 from lwcore import methods
-from lwcore.job import Job, JobError
-from lwcore.plan import Plan
+from lwcore.inputs.job import Job, JobError
+from lwcore.plans.plan import Plan
 from lwmeter import reports
 from lwmeter.app import forms
 from lwmeter.app.desk import desk

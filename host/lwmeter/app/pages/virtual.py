@@ -8,7 +8,7 @@ from flask.blueprints import BlueprintSetupState
 from werkzeug.wrappers import Response
 
 from lwcore import methods
-from lwcore.plan import Plan
+from lwcore.plans.plan import Plan
 from lwmeter.app import training
 from lwmeter.app.speech import language, t
 from lwmeter.document import Figure

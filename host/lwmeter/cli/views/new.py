@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from lwcore import methods
-from lwcore.plan import Plan
+from lwcore.plans.plan import Plan
 from lwmeter.cli.views.page import Page, counted, typed
 from lwmeter.records import planning, starters
 from lwmeter.records.starters.example import title

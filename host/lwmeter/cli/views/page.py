@@ -10,9 +10,9 @@ from rich.cells import cell_len
 from rich.text import Text
 
 from lwcore import methods
+from lwcore.acoustics.levels import rounded
 from lwcore.findings import INFO, INVALID, UPPER_BOUND, VALID, WARNING, Finding
-from lwcore.levels import rounded
-from lwcore.plan import Plan
+from lwcore.plans.plan import Plan
 from lwmeter.cli.views import terminal
 from lwmeter.records.measurement import LEAST
 from lwmeter.text.findings import message
@@ -160,7 +160,7 @@ def figure(level: float | None, decimals: int = 1, verdict: str = VALID) -> str:
 
 
 def title(plan: Plan) -> str:
-    return f"{methods.load(plan.job.method).STANDARD}, method {plan.job.method}"
+    return f"{methods.load(plan.job.method).standard}, method {plan.job.method}"
 
 
 def surface(plan: Plan) -> str:

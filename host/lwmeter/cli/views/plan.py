@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from lwcore.acoustics.levels import millimetres
 from lwcore.findings import INVALID, UPPER_BOUND
-from lwcore.levels import millimetres
-from lwcore.plan import Plan
+from lwcore.plans.plan import Plan
 from lwcore.surfaces import Position
 from lwmeter.cli.views import page as _page
 from lwmeter.cli.views import sketch

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from lwcore.levels import OCTAVES
+from lwcore.acoustics.bands import OCTAVES
 from lwmeter.cli.views import terminal
 from lwmeter.cli.views.page import Cell, Page, figure, outcome, styled
 from lwmeter.substation.assessment.receiver_levels import Outcome, Prediction, Share, Verdict

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from rich.text import Text
 
 from lwcore.findings import INVALID, UPPER_BOUND, VALID
-from lwcore.methods.gb9068 import stations_of
-from lwcore.methods.gb12348 import points_of
-from lwcore.requirements import BROKEN, MET, NOT_SHOWN, TESTER
-from lwcore.result import Level, Result
+from lwcore.judging.outcome import BROKEN, MET, NOT_SHOWN, TESTER
+from lwcore.judging.result import Level, Result
+from lwcore.standards.gb9068.work_stations import stations_of
+from lwcore.standards.gb12348.points import points_of
 from lwmeter.cli.views import page as _page
 from lwmeter.cli.views.page import NOTHING, Cell, Page, figure, styled
 from lwmeter.records.measurement import Measurement

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from rich.text import Text
 
-from lwcore.plan import Plan
+from lwcore.plans.plan import Plan
 from lwcore.surfaces import Box, Position
 
 Spot = tuple[float, float]

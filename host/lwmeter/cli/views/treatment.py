@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from lwcore.levels import OCTAVES
+from lwcore.acoustics.bands import OCTAVES
 from lwmeter.cli.views.page import NOTHING, Cell, Page, figure, outcome, styled, typed
 from lwmeter.cli.views.prediction import octave_table
 from lwmeter.substation.assessment.receiver_levels import changes

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
 
-from lwcore.levels import decibels, energy
+from lwcore.acoustics.levels import decibels, energy
 from lwmeter.readers.exports.record import EXTREMES, Record
 from lwmeter.readers.weighting import Spectrum
 

@@ -2,8 +2,8 @@
 
 import re
 
-from lwcore.levels import THIRDS
-from lwcore.readings import KINDS, PERIODS
+from lwcore.acoustics.bands import THIRDS
+from lwcore.inputs.readings import KINDS, PERIODS
 from lwmeter.readers import spelling
 from lwmeter.readers.problems import choices, quoted
 from lwmeter.readers.sheets import vocabulary

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from lwcore.levels import THIRDS
+from lwcore.acoustics.bands import THIRDS
 from lwmeter.readers import spelling
 from lwmeter.readers.problems import nearest, quoted
 from lwmeter.readers.sheets import cells

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from lwcore.readings import Reading
+from lwcore.inputs.readings import Reading
 from lwmeter.readers.sheets.captions import Claim
 from lwmeter.readers.sheets.faults import Faults
 from lwmeter.readers.tables.grid import Grid

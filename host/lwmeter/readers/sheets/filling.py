@@ -3,8 +3,8 @@
 from array import array
 
 from lwcore.findings import WARNING, Findings
-from lwcore.flags import OVERLOAD, UNDER_RANGE
-from lwcore.readings import Reading
+from lwcore.inputs.flags import OVERLOAD, UNDER_RANGE
+from lwcore.inputs.readings import Reading
 from lwmeter.errors import UserError
 from lwmeter.readers import spelling
 from lwmeter.readers.problems import quoted

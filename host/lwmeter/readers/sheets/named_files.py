@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lwcore.findings import INFO, WARNING, Findings
-from lwcore.flags import OVERLOAD, UNDER_RANGE
-from lwcore.job import Job
+from lwcore.inputs.flags import OVERLOAD, UNDER_RANGE
+from lwcore.inputs.job import Job
 from lwmeter.errors import UserError
 from lwmeter.files import refuse_out_of_reach
 from lwmeter.readers import spelling

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from lwcore.findings import WARNING, Findings
-from lwcore.flags import OVERLOAD
-from lwcore.readings import CHANNELS, Reading
+from lwcore.inputs.flags import OVERLOAD
+from lwcore.inputs.readings import CHANNELS, Reading
 from lwmeter.errors import UserError
 from lwmeter.readers.text import InputFile
 

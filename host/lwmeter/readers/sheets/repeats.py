@@ -5,9 +5,9 @@ from collections import Counter
 from functools import reduce
 from operator import or_
 
+from lwcore.acoustics.levels import energy_mean
 from lwcore.findings import INFO, WARNING, Findings
-from lwcore.levels import energy_mean
-from lwcore.readings import CHANNELS, Reading
+from lwcore.inputs.readings import CHANNELS, Reading
 from lwmeter.readers.problems import quoted
 from lwmeter.readers.sheets.entries import Entry
 from lwmeter.readers.sheets.faults import Faults

@@ -1,8 +1,8 @@
 """The rows under a table's header, one by one: whose readings they hold, and at which position."""
 
 from lwcore.findings import Findings
-from lwcore.plan import Plan
-from lwcore.readings import Reading
+from lwcore.inputs.readings import Reading
+from lwcore.plans.plan import Plan
 from lwcore.surfaces import MAX_POSITIONS
 from lwmeter.errors import UserError
 from lwmeter.readers import spelling

@@ -8,11 +8,11 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from lwcore.acoustics.bands import has_thirds
 from lwcore.findings import WARNING, Finding, Findings
-from lwcore.job import Job
-from lwcore.levels import has_thirds
-from lwcore.plan import Plan
-from lwcore.readings import Reading
+from lwcore.inputs.job import Job
+from lwcore.inputs.readings import Reading
+from lwcore.plans.plan import Plan
 from lwmeter.errors import UserError
 from lwmeter.readers.problems import quoted
 from lwmeter.readers.sheets import captions, cells, layout, repeats, spectra

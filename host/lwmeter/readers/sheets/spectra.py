@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from itertools import groupby
 from statistics import median
 
+from lwcore.acoustics.bands import OCTAVES, THIRDS
+from lwcore.acoustics.levels import energy_sum
 from lwcore.findings import INFO, WARNING, Findings
-from lwcore.levels import OCTAVES, THIRDS, energy_sum
 from lwmeter.readers import weighting
 from lwmeter.readers.problems import quoted
 from lwmeter.readers.sheets.captions import Certainty, Claim

@@ -7,9 +7,9 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from lwcore import methods
-from lwcore.job import Job, JobError
-from lwcore.plan import Plan
-from lwcore.readings import background_of
+from lwcore.inputs.job import Job, JobError
+from lwcore.inputs.readings import background_of
+from lwcore.plans.plan import Plan
 from lwmeter.errors import UserError
 from lwmeter.readers.exports.record import Record
 

@@ -7,8 +7,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from lwcore.findings import Findings
-from lwcore.plan import Plan
-from lwcore.readings import KINDS
+from lwcore.inputs.readings import KINDS
+from lwcore.plans.plan import Plan
 from lwmeter.errors import UserError
 from lwmeter.files import safe_name
 from lwmeter.readers.exports import nti

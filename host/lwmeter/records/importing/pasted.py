@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from lwcore.plan import Plan
+from lwcore.plans.plan import Plan
 from lwmeter.errors import UserError
 from lwmeter.readers import spelling
 from lwmeter.readers.sheets import layout, sheet

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from lwcore.findings import Finding
-from lwcore.plan import Plan
-from lwcore.readings import Reading
+from lwcore.inputs.readings import Reading
+from lwcore.plans.plan import Plan
 from lwmeter.errors import UserError
 from lwmeter.files import Kept, refuse_out_of_reach, write_atomically, write_output
 from lwmeter.readers import spelling

@@ -8,8 +8,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from lwcore import methods
-from lwcore.job import Job, JobError
-from lwcore.plan import Plan
+from lwcore.inputs.job import Job, JobError
+from lwcore.plans.plan import Plan
 from lwmeter.errors import UserError
 from lwmeter.files import write_atomically
 from lwmeter.records import measurement

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from lwcore import methods
-from lwcore.job import Job, JobError
-from lwcore.questions import Question
+from lwcore.inputs.job import Job, JobError
+from lwcore.plans.questions import Question
 
 # A column that stays empty does no harm, so every sheet has room for bands.
 _USUAL = Job({"source": {"length": 1.6, "width": 0.9, "height": 1.1}, "measurement": {"bands": "octave"}})
@@ -21,7 +21,7 @@ def _notes() -> dict[str, Any]:
 
 
 def title(method: str) -> str:
-    return f"{methods.load(method).STANDARD}: {_notes()[method]['title']}"
+    return f"{methods.load(method).standard}: {_notes()[method]['title']}"
 
 
 def offered(method: str) -> list[str]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from lwcore import methods
-from lwcore.job import Job
+from lwcore.inputs.job import Job
 from lwmeter.readers.job import EXAMPLE
 from lwmeter.readers.job_keys import JOB, field_of
 from lwmeter.readers.toml.schema import Choice, Field, ListOf, Number, Table, Text

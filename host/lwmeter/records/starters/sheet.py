@@ -3,8 +3,8 @@
 import io
 from pathlib import Path
 
-from lwcore.plan import Plan
-from lwcore.readings import KINDS, PERIODS
+from lwcore.inputs.readings import KINDS, PERIODS
+from lwcore.plans.plan import Plan
 from lwmeter.errors import UserError
 from lwmeter.readers.sheets import sheet
 

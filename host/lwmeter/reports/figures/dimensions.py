@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from lwcore.plan import Plan
+from lwcore.plans.plan import Plan
 from lwcore.surfaces import Position
 from lwmeter.document import Text
 from lwmeter.document.canvas import Canvas, Point

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from lwcore.findings import VALID
-from lwcore.plan import Plan
+from lwcore.plans.plan import Plan
 from lwcore.surfaces import Position
 from lwmeter.document import Figure
 from lwmeter.document.canvas import Canvas, Point

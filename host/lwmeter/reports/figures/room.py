@@ -1,6 +1,6 @@
 """The sketch of where the machine stood in the room."""
 
-from lwcore.plan import Plan
+from lwcore.plans.plan import Plan
 from lwmeter.document import Figure
 from lwmeter.document.canvas import Canvas
 from lwmeter.document.model import INK

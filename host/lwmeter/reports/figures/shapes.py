@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
-from lwcore.levels import millimetres
-from lwcore.plan import Plan
+from lwcore.acoustics.levels import millimetres
+from lwcore.plans.plan import Plan
 from lwcore.surfaces import Box, Position, Surface
 from lwmeter.document.canvas import Canvas, Point
 from lwmeter.document.model import INK, MUTED

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from lwcore.findings import INVALID, UPPER_BOUND, VALID
-from lwcore.result import Result
+from lwcore.judging.result import Result
 from lwmeter.document import Figure, Text
 from lwmeter.document.canvas import Canvas
 from lwmeter.document.model import INK, MUTED, RULE

@@ -3,8 +3,8 @@
 from itertools import groupby
 
 from lwcore.findings import INVALID, VALID
-from lwcore.methods.gb12348 import Point, points_of
-from lwcore.readings import PERIODS
+from lwcore.inputs.readings import PERIODS
+from lwcore.standards.gb12348.points import Point, points_of
 from lwmeter.document import Banner, Block, Cell, Heading, Paragraph, Table, Text, Tone
 from lwmeter.document.text import join
 from lwmeter.reports import checklist, details, evidence, front_page, readings

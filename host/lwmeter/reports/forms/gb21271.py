@@ -1,7 +1,7 @@
 """GB/T 21271: the report of Table C.1, or of C.2 for a large pump, and the declaration of Table D.1."""
 
+from lwcore.acoustics.levels import a_weighted, tenths
 from lwcore.findings import INFO
-from lwcore.levels import a_weighted, tenths
 from lwmeter.document import Block, Cell, Heading, Number, Paragraph, Table, Text
 from lwmeter.document.text import join
 from lwmeter.reports import details, evidence, front_page, readings

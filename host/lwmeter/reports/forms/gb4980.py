@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from lwcore.levels import decibels
+from lwcore.acoustics.levels import decibels
 from lwcore.surfaces import box as boxes
 from lwmeter.document import Block, Cell, Number, Table
 from lwmeter.reports import details, evidence, front_page, readings

@@ -1,6 +1,6 @@
 """A transformer or reactor on a contour, for DL/T 1518 10.1.1. It follows GB/T 1094.10 and claims no more."""
 
-from lwcore.levels import millimetres
+from lwcore.acoustics.levels import millimetres
 from lwmeter.document import Block, Heading
 from lwmeter.reports import acoustic_data, checklist, details, evidence, front_page, readings, steps
 from lwmeter.reports.cells import exact

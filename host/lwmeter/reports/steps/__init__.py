@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
+from lwcore.acoustics.levels import a_weighting
 from lwcore.findings import worst
-from lwcore.levels import a_weighting
 from lwmeter.document import Block, Heading, Number, Paragraph
 from lwmeter.reports.report import Report
 from lwmeter.reports.steps import geometry, means, rooms

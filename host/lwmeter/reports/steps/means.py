@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from itertools import groupby
 
-from lwcore.background import Formula
-from lwcore.readings import Reading
-from lwcore.result import Level, Mean
+from lwcore.acoustics.background import Formula
+from lwcore.inputs.readings import Reading
+from lwcore.judging.result import Level, Mean
 from lwmeter.document import Number, Text
 from lwmeter.document.text import join
 from lwmeter.reports.cells import exact

@@ -1,8 +1,8 @@
 """Steps for what the room and the air add: K2 in its four ways, a reverberation room, and the weather."""
 
-from lwcore.environment import by_band, room_size
-from lwcore.methods.gb9068_reverberation import sound_speed, waterhouse
-from lwcore.result import Level
+from lwcore.inputs.room import by_band, room_size
+from lwcore.judging.result import Level
+from lwcore.standards.gb9068.reverberation_room import sound_speed, waterhouse
 from lwmeter.document import Text
 from lwmeter.reports.steps import geometry, means
 from lwmeter.reports.steps.working import Working

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from lwcore.findings import VALID
-from lwcore.result import Level
+from lwcore.judging.result import Level
 from lwmeter.document import Block, Cell, Heading, Number, Span, Table, Text, markup
 from lwmeter.document.text import join, unbroken
 from lwmeter.reports import details

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lwcore import zones
-from lwcore.levels import rounded, tenths
+from lwcore.acoustics.levels import rounded, tenths
+from lwcore.standards.gb12348 import zones
 from lwmeter.errors import UserError
 from lwmeter.readers.problems import choices, quoted
 from lwmeter.substation.model import spectra

@@ -9,7 +9,8 @@ from statistics import fmean
 
 import numpy as np
 
-from lwcore.levels import OCTAVES, tenths
+from lwcore.acoustics.bands import OCTAVES
+from lwcore.acoustics.levels import tenths
 from lwmeter.substation.model.spectra import Array
 from lwmeter.text import catalogue
 

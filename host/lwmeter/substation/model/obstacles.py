@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from lwcore.levels import OCTAVES
+from lwcore.acoustics.bands import OCTAVES
 from lwmeter.substation.model.shapes import XY, Box
 from lwmeter.substation.model.spectra import Array
 from lwmeter.substation.model.terrain import Terrain

@@ -11,7 +11,7 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
-from lwcore.levels import OCTAVES
+from lwcore.acoustics.bands import OCTAVES
 from lwmeter.readers.text import InputFile
 from lwmeter.substation.model import microphones
 from lwmeter.substation.model.obstacles import Area, Barrier, GroundPatch

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from lwcore.levels import OCTAVES, a_weighting
+from lwcore.acoustics.bands import OCTAVES
+from lwcore.acoustics.levels import a_weighting
 from lwmeter.records.as_json import hundredths
 
 Array = NDArray[np.float64]

@@ -9,7 +9,7 @@ from typing import Any, NoReturn, TypeVar
 import numpy as np
 import shapely
 
-from lwcore.levels import OCTAVES
+from lwcore.acoustics.bands import OCTAVES
 from lwmeter.errors import UserError
 from lwmeter.readers.problems import quoted
 from lwmeter.readers.toml.document import Place

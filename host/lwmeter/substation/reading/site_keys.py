@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from lwcore.levels import OCTAVES
-from lwcore.zones import BOUNDARY_ZONES, ZONES
+from lwcore.acoustics.bands import OCTAVES
+from lwcore.standards.gb12348.zones import BOUNDARY_ZONES, ZONES
 from lwmeter.readers.problems import quoted
 from lwmeter.readers.toml.document import Place
 from lwmeter.readers.toml.schema import Choice, Either, Field, FileName, Flag, ListOf, Number, Table, Text

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, field
 
+from lwcore.acoustics.bands import OCTAVES
+from lwcore.acoustics.levels import as_octaves
 from lwcore.findings import INVALID, VALID
-from lwcore.levels import OCTAVES, as_octaves
 from lwmeter.errors import UserError
 from lwmeter.readers.text import InputFile
 from lwmeter.records import measurement

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from lwcore.background import Formula
+from lwcore.acoustics.background import Formula
+from lwcore.acoustics.levels import tenths
 from lwcore.findings import INVALID, UPPER_BOUND, VALID
-from lwcore.levels import tenths
-from lwcore.methods.gb12348 import Point, points_of
+from lwcore.standards.gb12348.points import Point, points_of
 from lwmeter.errors import UserError
 from lwmeter.readers.problems import choices, quoted
 from lwmeter.records.as_json import hundredths

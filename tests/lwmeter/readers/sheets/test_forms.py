@@ -4,7 +4,7 @@
 
 import pytest
 
-from lwcore.flags import OVERLOAD, UNDER_RANGE
+from lwcore.inputs.flags import OVERLOAD, UNDER_RANGE
 from tests.lwcore import support
 from tests.lwmeter.readers.sheets.laboratory import (
     BANDS,

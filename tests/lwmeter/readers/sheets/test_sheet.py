@@ -8,8 +8,8 @@ import openpyxl
 import pytest
 
 from lwcore import methods
-from lwcore.flags import OVERLOAD
-from lwcore.job import Job
+from lwcore.inputs.flags import OVERLOAD
+from lwcore.inputs.job import Job
 from lwmeter.errors import UserError
 from lwmeter.readers.sheets import sheet
 from lwmeter.readers.tables import grid

@@ -7,14 +7,14 @@ import gallery_room
 
 from lwcore import methods
 from lwcore.findings import SEVERITIES, Finding
-from lwcore.itinerary import Itinerary
-from lwcore.job import Job
-from lwcore.questions import yes_no
-from lwcore.readings import CHANNELS, PERIODS, Reading
-from lwcore.result import Comparison
-from lwcore.session import Session
+from lwcore.formats.session import Session
+from lwcore.inputs.job import Job
+from lwcore.inputs.readings import CHANNELS, PERIODS, Reading
+from lwcore.judging.result import Comparison
+from lwcore.plans.questions import yes_no
 from lwcore.surfaces import Position
-from lwcore.walk import Step, Walk
+from lwcore.walk.itinerary import Itinerary
+from lwcore.walk.state import Step, Walk
 from meter import app, capacity, text
 from meter.flows import fitting, preferences, readiness, selftest
 from meter.screens import findings, position, questions, result, widgets

@@ -1,9 +1,9 @@
 """Draws each of the room's screens with its widest figures. tests/meter/room has the flow at work."""
 
-from lwcore import vlq
-from lwcore.decays import BANDS
-from lwcore.flags import GAP
-from lwcore.reverberation.trigger import FALLING, LISTENING, OVER
+from lwcore.acoustics.reverberation.decays import BANDS
+from lwcore.acoustics.reverberation.trigger import FALLING, LISTENING, OVER
+from lwcore.formats import vlq
+from lwcore.inputs.flags import GAP
 from meter.screens import room, room_listening, widgets
 
 

@@ -2,8 +2,8 @@
 
 from array import array
 
-from lwcore.flags import GAP, OVERLOAD
-from lwcore.readings import CHANNELS, Reading
+from lwcore.inputs.flags import GAP, OVERLOAD
+from lwcore.inputs.readings import CHANNELS, Reading
 
 NOMINAL_OFFSET = 123.01
 _POLLS_TO_RECOVER = 40

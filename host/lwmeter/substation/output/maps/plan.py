@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from lwcore.levels import rounded
+from lwcore.acoustics.levels import rounded
 from lwmeter.substation.assessment.receiver_levels import Outcome
 from lwmeter.substation.model.obstacles import Barrier
 from lwmeter.substation.model.site import Site

@@ -10,7 +10,7 @@ from ezdxf import zoom
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.filemanagement import new
 
-from lwcore.levels import rounded
+from lwcore.acoustics.levels import rounded
 from lwmeter.substation.assessment.noise_map import NoiseMap
 from lwmeter.substation.assessment.receiver_levels import Outcome
 from lwmeter.substation.model.site import Site

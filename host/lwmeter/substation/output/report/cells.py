@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from itertools import groupby
 
-from lwcore.levels import OCTAVES
+from lwcore.acoustics.bands import OCTAVES
 from lwmeter.document import Cell, Heading, Table, Text
 from lwmeter.reports.cells import centred, exact, head, level_cell
 from lwmeter.reports.words import Words

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from lwcore import VERSION
-from lwcore.levels import OCTAVES
+from lwcore.acoustics.bands import OCTAVES
 from lwmeter.document import Block, Cell, Heading, Number, Paragraph, Table, Text
 from lwmeter.document.text import join
 from lwmeter.readers.text import InputFile

@@ -1,6 +1,6 @@
 """The report's working for each receiver: its floors, its sources in rank, and every attenuation term."""
 
-from lwcore.levels import OCTAVES
+from lwcore.acoustics.bands import OCTAVES
 from lwmeter.document import Block, Cell, Heading, Number, Paragraph, Table
 from lwmeter.reports.cells import centred, head, level_cell
 from lwmeter.reports.words import Words

@@ -1,6 +1,6 @@
 """The report's page on what each failing receiver needs, and what would give it."""
 
-from lwcore.levels import OCTAVES
+from lwcore.acoustics.bands import OCTAVES
 from lwmeter.document import Block, Cell, Heading, Paragraph, Table, Text
 from lwmeter.reports.cells import NOTHING, head, marked
 from lwmeter.reports.words import Words

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lwcore.levels import OCTAVES
+from lwcore.acoustics.bands import OCTAVES
 from lwmeter.substation.model.spectra import Array, decibels, energy
 from lwmeter.substation.treatment.calculators.worksheet import Worksheet
 

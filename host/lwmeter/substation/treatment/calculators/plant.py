@@ -2,7 +2,7 @@
 
 import math
 
-from lwcore.levels import tenths
+from lwcore.acoustics.levels import tenths
 from lwmeter.substation.treatment.calculators.worksheet import Worksheet, within
 
 

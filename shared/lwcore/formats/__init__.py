@@ -1,0 +1,1 @@
+"""What the meter stores: sessions, their records, and spot readings."""

@@ -1,8 +1,9 @@
 """The meter as the technician meets it: the offer to resume, and the home menu."""
 
+from lwcore import heartbeat
 from meter.context import Context
-from meter.overlay import Overlay
 from meter.screens import widgets
+from meter.storage import shelf
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -11,27 +12,35 @@ if TYPE_CHECKING:
 
     from meter.boards import Board
 
+_ENTRIES = (
+    "resume", "new", "last", "pushed", "level", "calibrate", "sessions", "spots", "settings", "selftest",
+)  # fmt: skip
 _JOB_SOURCES = ("new", "last", "pushed")
 
 
-def run(board: "Board", settings: "dict[str, Any]", heartbeat: "Callable[[], None]") -> None:
-    """Never returns. `heartbeat` feeds the hang guard and answers the laptop."""
-    ctx = Context(board, settings, heartbeat)
+def run(board: "Board", settings: "dict[str, Any]", attend: "Callable[[], None]") -> int:
+    """Until the meter is to start afresh. Returns the bookmark by which it then finds its place in the menu.
+
+    `attend` feeds the hang guard and answers the laptop.
+    """
+    ctx = Context(board, settings, attend)
     heartbeat.listener = board.feed  # a long walk takes a board seconds to work out
-    with Overlay():
+    if 0 < board.bookmark <= len(_ENTRIES):
+        choice = _home(ctx, _ENTRIES[board.bookmark - 1])
+    else:
         _check_settings(ctx)
-        choice = "resume" if _under_way(ctx) else None
-    with Overlay():
-        _load_names()
-    while True:
-        try:
-            with Overlay():
-                _open(ctx, choice)
-        except MemoryError:  # a restart would lead back into the same job, and never to the home menu
-            widgets.warning(ctx, "memory")
-        ctx.unload_filters()
-        with Overlay():
+        choice = "resume" if shelf.under_way(board.root) else _home(ctx, None)
+    try:
+        # A job leaves the heap in pieces, and full of names that MicroPython never forgets.
+        while choice not in ("resume", "sessions") + _JOB_SOURCES:
+            _open(ctx, choice)
             choice = _home(ctx, choice)
+        _walk(ctx, choice)
+    except MemoryError:
+        ctx.unload_filters()
+        widgets.warning(ctx, "memory")
+    widgets.working(ctx)
+    return _ENTRIES.index(choice) + 1
 
 
 def notice(board: "Board", settings: "dict[str, Any]", name: str) -> None:
@@ -41,20 +50,6 @@ def notice(board: "Board", settings: "dict[str, Any]", name: str) -> None:
     ctx.show(name, busy=True)
 
 
-def _load_names() -> None:
-    """At 620 names MicroPython takes 4 KB in one piece. Now there is one; in mid-job there may be none."""
-    import lwcore.checks.levels
-    import lwcore.checks.readings
-    import lwcore.outlook
-    import lwcore.power
-    import lwcore.replay  # noqa: F401
-
-    import meter.flows.directing
-    import meter.flows.opening
-    import meter.flows.reviewing
-    import meter.flows.steps  # noqa: F401
-
-
 def _check_settings(ctx: Context) -> None:
     from meter.settings import sound
 
@@ -62,29 +57,27 @@ def _check_settings(ctx: Context) -> None:
         widgets.warning(ctx, "settings")
 
 
-def _home(ctx: Context, last_choice: "str | None") -> "str | None":
-    from meter.storage import jobs, shelf
+def _home(ctx: Context, last_choice: "str | None") -> str:
+    ctx.unload_filters()
+    from meter.storage import jobs
 
     root = ctx.board.root
     ready = {"resume": shelf.under_way(root), "last": jobs.has_last(root), "pushed": jobs.pushed(root)}
-    entries = (
-        "resume", "new", "last", "pushed", "level", "calibrate", "sessions", "spots", "settings", "selftest",
-    )  # fmt: skip
-    options = [entry for entry in entries if ready.get(entry, True)]
+    options = [entry for entry in _ENTRIES if ready.get(entry, True)]
     selected = "resume" if ready["resume"] and last_choice in _JOB_SOURCES else last_choice
-    volts = ctx.board.battery()
-    corner = "" if volts is None else f"{volts:.1f} V"
-    return widgets.menu(ctx, "home", "lwmeter", options, ctx.words.under("home"), selected, corner=corner)
+    choice = None
+    while not choice:
+        volts = ctx.board.battery()
+        corner = "" if volts is None else f"{volts:.1f} V"
+        choice = widgets.menu(
+            ctx, "home", "lwmeter", options, ctx.words.under("home"), selected, corner=corner
+        )
+        selected = None
+    return choice
 
 
-def _open(ctx: Context, choice: "str | None") -> None:
-    if choice == "resume":
-        _walk(ctx, _under_way(ctx), resumed=True)
-    elif choice and choice in _JOB_SOURCES:
-        _walk(ctx, _set_up(ctx, choice), resumed=False)
-    elif choice == "sessions":
-        _walk(ctx, _browse(ctx), resumed=True)
-    elif choice == "level":
+def _open(ctx: Context, choice: str) -> None:
+    if choice == "level":
         ctx.load_filters(ctx.settings["bands"])  # first, since laying them out takes heap for a moment
         from meter.flows.level import level_meter
 
@@ -107,30 +100,22 @@ def _open(ctx: Context, choice: "str | None") -> None:
         self_test(ctx)
 
 
-def _under_way(ctx: Context) -> "str | None":
-    with Overlay():
-        from meter.storage import shelf
+def _walk(ctx: Context, choice: str) -> None:
+    widgets.working(ctx)
+    from meter.flows.job import lead  # first, so that what stays lies together in the heap
 
+    name = _session_for(ctx, choice)
+    if name:
+        lead(ctx, name, resumed=choice not in _JOB_SOURCES)
+
+
+def _session_for(ctx: Context, choice: str) -> "str | None":
+    if choice == "resume":
         return shelf.under_way(ctx.board.root)
-
-
-def _set_up(ctx: Context, source: str) -> "str | None":
-    with Overlay():
-        from meter.flows.setup import set_up
-
-        return set_up(ctx, source)
-
-
-def _browse(ctx: Context) -> "str | None":
-    with Overlay():
+    if choice == "sessions":
         from meter.flows.browse import browse
 
         return browse(ctx)
+    from meter.flows.setup import set_up
 
-
-def _walk(ctx: Context, name: "str | None", resumed: bool) -> None:
-    if name:
-        widgets.working(ctx)
-        from meter.flows.job import lead
-
-        lead(ctx, name, resumed)
+    return set_up(ctx, choice)

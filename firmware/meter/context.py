@@ -4,6 +4,7 @@ import gc
 from array import array
 from time import ticks_diff
 
+from meter import modules
 from meter.dsp.sizes import OCTAVE_WORDS, WORDS
 from meter.keys import Keys
 from meter.screens.display import Display
@@ -96,7 +97,7 @@ class Context:
         microphone = self.settings["microphone"]
         if self._analyser is None or self._chain != (bands, microphone):
             self._analyser = None
-            gc.collect()
+            modules.unload()
             # The large pieces come first, before imports break the free heap up. Only so does an array need
             # no copy.
             memory = array("i", range(OCTAVE_WORDS if bands == "octave" else WORDS))
@@ -111,6 +112,7 @@ class Context:
         """Measuring and judging take turns in the heap."""
         self._analyser = None
         self.board.capture.release()
+        modules.unload()
 
     def listening(self, bands: str, offset: float) -> "Context":
         """`with ctx.listening(bands, offset) as analyser:` runs the microphone, and `poll` serves it.

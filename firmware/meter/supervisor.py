@@ -1,7 +1,8 @@
 """One life of the meter, from a reset to the next: set up the board, run the app, log what ended it.
 
-Every life ends in a soft reset, and the app then offers to resume its session. Whatever fails, the laptop
-is answered before the app gets another try, so a faulty firmware can always be synced and replaced.
+Every life ends in a soft reset. The app asks for one after each job, and then comes back to its menu. After
+any other end it offers to resume its session. Whatever fails, the laptop is answered before the app gets
+another try, so a faulty firmware can always be synced and replaced.
 """
 
 import time
@@ -9,8 +10,7 @@ import time
 import micropython
 
 import lwcore  # noqa: F401 - the laptop reads its version
-from meter import boards
-from meter.overlay import Overlay
+from meter import boards, modules  # noqa: F401 - what is loaded before it stays
 from meter.service import Service, StopApp, traceback_of
 
 TYPE_CHECKING = False
@@ -29,13 +29,14 @@ def run() -> bool:
     """Whether to start again; False leaves the board to MicroPython's own REPL."""
     service = Service()
     settings: dict[str, Any] = {}
+    bookmark = 0
     try:
         try:
             settings, board = _set_up()
             if board.buttons() == _SAFE_START:
                 return False
             service.board = board
-            _run_app(service, board, settings)
+            bookmark = _run_app(service, board, settings)
         except (Exception, KeyboardInterrupt) as error:
             service.fault = repr(error)
             _log(service.board, traceback_of(error))
@@ -45,6 +46,7 @@ def run() -> bool:
         service.attend()
     if service.board:
         service.board.guard(False)
+        service.board.set_bookmark(bookmark)
     return True
 
 
@@ -52,20 +54,15 @@ def _set_up() -> "tuple[dict[str, Any], Board]":
     # The hang guard is the board's, so until there is a board only Ctrl-C can end a hang.
     micropython.kbd_intr(_CTRL_C)
     try:
-        with Overlay():
-            settings = _load_settings()
+        from meter.settings import load
+
+        settings = load(boards.ROOT)
         return settings, boards.create(settings)
     finally:
         micropython.kbd_intr(-1)
 
 
-def _load_settings() -> "dict[str, Any]":
-    from meter.settings import load
-
-    return load(boards.ROOT)
-
-
-def _run_app(service: Service, board: "Board", settings: "dict[str, Any]") -> None:
+def _run_app(service: Service, board: "Board", settings: "dict[str, Any]") -> int:
     board.guard(True)
     if board.hung:
         _log(board, f"Hang: the watchdog reset the meter after {boards.HANG_MS // 1000} s\n", always=True)
@@ -73,7 +70,7 @@ def _run_app(service: Service, board: "Board", settings: "dict[str, Any]") -> No
     from meter import app
 
     try:
-        app.run(board, settings, service.attend)
+        return app.run(board, settings, service.attend)
     finally:
         board.capture.stop()
         board.beep(False)

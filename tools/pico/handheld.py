@@ -60,6 +60,7 @@ class PicoMeter:
         if pico.seconds:
             self._probe.restart_firmware()
         pico.run_until(lambda: pico.connected, 5)
+        self.panel.seconds = pico.seconds
         self.heap = Heap(pico.mcu, heap)
         self._probe.install()
 

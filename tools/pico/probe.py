@@ -60,7 +60,7 @@ class Probe:
         pico = self._pico
         pico.received.clear()
         pico.send(_RAW_REPL + _RUN + _LEAVE)
-        pico.run_until(lambda: pico.received.count(_REBOOT) == 2, 10)
+        pico.run_until(lambda: _REBOOT in pico.received.partition(b"OK\r\n" + _REBOOT)[2], 10)
         pico.received.clear()
 
     def install(self) -> None:

@@ -44,6 +44,8 @@ if TYPE_CHECKING:
         """The bytes that MicroPython's heap has, or can still grow to."""
         hung: bool
         """Whether the hang guard caused this start. False again after a soft reset."""
+        bookmark: int
+        """What `set_bookmark` left just before the soft reset that began this start, or else 0."""
 
         @property
         def capture(self) -> Capture: ...
@@ -84,6 +86,9 @@ if TYPE_CHECKING:
             """While the hang guard is on, `HANG_MS` without `feed` reset the board."""
 
         def feed(self) -> None: ...
+
+        def set_bookmark(self, number: int) -> None:
+            """A number under 256, kept outside the heap and the flash. The hang guard must be off."""
 
         def restart(self) -> None:
             """Reset the chip, as its reset button does."""

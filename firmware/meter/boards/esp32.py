@@ -130,13 +130,18 @@ class Esp32(PhysicalBoard):
         super().__init__(name, settings)
         self.capture = I2sCapture(self.pins["sck"], self.pins["ws"], self.pins["sd"])
         # Early chips report a watchdog's reset after power-on too. Only a real one keeps the RTC's memory.
-        self.hung = machine.reset_cause() == machine.WDT_RESET and machine.RTC().memory() == _GUARDED
+        left = machine.RTC().memory()
+        self.hung = machine.reset_cause() == machine.WDT_RESET and left == _GUARDED
+        self.bookmark = left[0] if len(left) == 1 else 0
         machine.RTC().memory(b"")
         self.heap = _heap()
 
     def guard(self, on: bool) -> None:
         machine.RTC().memory(_GUARDED if on else b"")
         super().guard(on)
+
+    def set_bookmark(self, number: int) -> None:
+        machine.RTC().memory(bytes((number,)))
 
     def _i2c_block(self) -> int:
         return 0

@@ -7,7 +7,6 @@ import machine
 
 from meter.boards import DOWN, HANG_MS, OK, ROOT, UP
 from meter.boards.oled import Oled
-from meter.overlay import Overlay
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,16 +17,6 @@ _FIRST_YEAR = 2025
 _BATTERY_SAMPLES = 16  # both chips' converters are noisy
 
 
-def _wiring(name: str, settings: "dict[str, Any]") -> "tuple[dict[str, Any], str, float]":
-    from meter.boards import wiring
-
-    return (
-        wiring.pins(name, settings.get("pins", {}), stored=True),
-        settings.get("display", wiring.DISPLAYS[0]),
-        settings.get("battery_divider", wiring.BATTERY_DIVIDER),
-    )
-
-
 class PhysicalBoard:
     """See `meter.boards.Board`. A chip's subclass adds the capture, and what its port does otherwise."""
 
@@ -36,9 +25,11 @@ class PhysicalBoard:
     _COLUMNS_AT_ONCE = 128
 
     def __init__(self, name: str, settings: "dict[str, Any]") -> None:
-        with Overlay():
-            pins, display, self._divider = _wiring(name, settings)
-        self.pins = pins
+        from meter.boards import wiring
+
+        self.pins = pins = wiring.pins(name, settings.get("pins", {}), stored=True)
+        display = settings.get("display", wiring.DISPLAYS[0])
+        self._divider: float = settings.get("battery_divider", wiring.BATTERY_DIVIDER)
         self.name = name
         self.uid = binascii.hexlify(machine.unique_id()).decode()
         sda, scl = machine.Pin(pins["sda"]), machine.Pin(pins["scl"])

@@ -15,7 +15,6 @@ from uctypes import addressof
 from meter.boards import RATE, REST_MS
 from meter.boards.physical import PhysicalBoard
 from meter.dsp.sizes import BLOCK
-from meter.overlay import Overlay
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -36,9 +35,10 @@ _COUNT_BITS = 15  # it wraps after six minutes, and the hang guard allows no sta
 _COUNT_MASK = (1 << _COUNT_BITS) - 1
 _FRAMES_PER_MS = RATE // 1000
 
-_WATCHDOG_CTRL_CLEAR, _WATCHDOG_SCRATCH4 = 0x3000, 0x1C  # offsets
+_WATCHDOG_CTRL_CLEAR, _WATCHDOG_SCRATCH0, _WATCHDOG_SCRATCH4 = 0x3000, 0x0C, 0x1C  # offsets
 _WATCHDOG_ENABLE = 1 << 30
 _WATCHDOG_ARMED = 0x6AB73121  # the SDK's watchdog_enable() leaves this there; its reboot does not
+_BOOKMARK = 0x1C5700  # tells ours from whatever the boot ROM leaves in that register
 
 _SUPPLY, _RADIO_SELECT = 29, 25  # GPIOs
 
@@ -56,10 +56,9 @@ class RingCapture:
         self._sck = machine.Pin(sck)
         # The microphone lets go of the line outside its slot, and a missing one must read as silence.
         self._sd = machine.Pin(sd, machine.Pin.IN, machine.Pin.PULL_DOWN)
-        with Overlay():
-            from meter.boards import pico_i2s
+        from meter.boards import pico_i2s
 
-            self._programs = pico_i2s.programs()
+        self._programs = pico_i2s.programs()
         self._pio = _rp2.StateMachine(0)
         self._channels: Any = ()  # the stubs of rp2.DMA lack its attributes
         self._blocks: list[memoryview] = []
@@ -133,10 +132,16 @@ class Pico(PhysicalBoard):
             and machine.mem32[self._registers + _WATCHDOG_SCRATCH4] == _WATCHDOG_ARMED
         )
         machine.mem32[self._registers + _WATCHDOG_SCRATCH4] = 0
+        left = machine.mem32[self._registers + _WATCHDOG_SCRATCH0]
+        self.bookmark = left & 0xFF if left & ~0xFF == _BOOKMARK else 0
+        self.set_bookmark(0)
         # The radio's clock shares the supply's pin, which works only while the radio is deselected.
         if self.pins["battery"] == _SUPPLY and " W " in sys.implementation._machine:
             machine.Pin(_RADIO_SELECT, machine.Pin.OUT, value=1)
         self.heap = gc.mem_alloc() + gc.mem_free()
+
+    def set_bookmark(self, number: int) -> None:
+        machine.mem32[self._registers + _WATCHDOG_SCRATCH0] = _BOOKMARK | number
 
     def _i2c_block(self) -> int:
         return int(self.pins["sda"] >> 1 & 1)

@@ -52,9 +52,9 @@ _world = _World()
 
 
 class VirtualCapture:
-    cover_ms = _KEPT_BLOCKS * BLOCK // _FRAMES_PER_MS
-
     """The microphone is wired to the left slot; the right one is silent."""
+
+    cover_ms = _KEPT_BLOCKS * BLOCK // _FRAMES_PER_MS
 
     def __init__(self) -> None:
         self.lost = 0
@@ -96,6 +96,7 @@ class VirtualBoard:
     def __init__(self, settings: "dict[str, Any]") -> None:
         self.uid: str = host.START["uid"]
         self.hung: bool = host.START["hung"]
+        self.bookmark: int = host.START["bookmark"]
         self.capture = VirtualCapture()
         self._panel = bytearray(1024)
         self._panel_changed = False
@@ -160,6 +161,9 @@ class VirtualBoard:
             if time.ticks_diff(time.ticks_ms(), self._told_fed) > 250:
                 self._told_fed = time.ticks_ms()
                 self.guard(True)
+
+    def set_bookmark(self, number: int) -> None:
+        host.tell("bookmark", number)
 
     def restart(self) -> None:
         host.reset("hard")

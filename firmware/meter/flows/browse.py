@@ -1,10 +1,9 @@
 """The stored sessions. Nothing is deleted here: only the laptop can know that a session is safe."""
 
-import meter.flows.steps  # noqa: F401 - for the classes of a walk, which outlive its turns
-from meter.flows.opening import open_session
-from meter.flows.readiness import machine_name
+from lwcore.inputs.job import Job
 from meter.flows.result import show_result
-from meter.overlay import Overlay
+from meter.flows.start_checks import machine_name
+from meter.flows.stored_session import open_session
 from meter.screens import widgets
 from meter.storage import sessions, shelf
 
@@ -33,7 +32,7 @@ def _label(ctx: "Context", name: str) -> str:
     if not heading.setup:
         return f"{name} ?"
     method = ctx.words(f"method.{heading.setup.get('method')}")
-    return f"{name} {machine_name(ctx, heading.job) or method}"
+    return f"{name} {machine_name(ctx, Job(heading.setup)) or method}"
 
 
 def _look_at(ctx: "Context", name: str) -> "str | None":
@@ -52,5 +51,4 @@ def _look_at(ctx: "Context", name: str) -> "str | None":
         answer = widgets.buttons(ctx, "session", options, {"session": name, "started": session.started})
         if answer != "result":
             return answer
-        with Overlay():
-            show_result(ctx, log.name, walk, ("back", "details"))
+        show_result(ctx, log.name, walk, ("back", "details"))

@@ -1,8 +1,6 @@
 """Calibration, which adjusts the meter, and the check after a job, which adjusts nothing."""
 
-from meter.flows.saving import if_possible, saved
-from meter.flows.waiting import Waiting
-from meter.overlay import Overlay
+from meter.flows.flash_writes import if_possible, saved
 from meter.screens import signals, widgets
 from meter.storage import calibration
 
@@ -10,8 +8,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from lwcore.walk.state import Walk
+    from lwcore.walk.state import Step, Walk
     from meter.context import Context
+    from meter.flows.guide import Guide
     from meter.storage.log import Log
 
 DONE, SKIPPED, LEFT = "done", "skipped", "left"
@@ -32,7 +31,18 @@ def calibrate(ctx: "Context") -> None:
         _show_calibrated(ctx, tone)
 
 
-def before_job(ctx: "Context", log: "Log", filters: str) -> str:
+def in_job(guide: "Guide", step: "Step") -> bool:
+    """True if the step is dealt with; False if the technician wants the menu."""
+    if step.kind == "calibration":
+        outcome = _before_job(guide.ctx, guide.log, guide.walk.plan.filters)
+    else:
+        outcome = _after_job(guide.ctx, guide.log, guide.walk)
+    if outcome == SKIPPED:
+        guide.walk.skipped.append(step.series)
+    return outcome != LEFT
+
+
+def _before_job(ctx: "Context", log: "Log", filters: str) -> str:
     tone = None
     while not tone:
         answer = _ask_level(ctx, "before", _levels(ctx) + ("skip",))
@@ -47,7 +57,7 @@ def before_job(ctx: "Context", log: "Log", filters: str) -> str:
     return DONE
 
 
-def after_job(ctx: "Context", log: "Log", walk: "Walk") -> str:
+def _after_job(ctx: "Context", log: "Log", walk: "Walk") -> str:
     before = log.session.calibrations.get("before")
     levels = (str(before["nominal"] // 100),) if before else _levels(ctx)
     while True:
@@ -82,14 +92,13 @@ def _hear(
 ) -> "_Tone | None":
     """A check goes by the session's own `offset`, whatever the meter was calibrated to during a pause."""
     widgets.working(ctx)
-    with Overlay():
-        tone = _listen(ctx, level, filters, check, offset or ctx.offset())
-        ctx.unload_filters()
+    ctx.load_filters(filters)
+    tone = _listen(ctx, level, filters, check, offset or ctx.offset())
+    ctx.unload_filters()
     return tone
 
 
 def _listen(ctx: "Context", level: int, filters: str, check: bool, offset: float) -> "_Tone | None":
-    ctx.load_filters(filters)  # first, since laying them out takes 8 KB for a moment
     from meter.calibrator import Calibrator
     from meter.screens import live
 
@@ -114,11 +123,11 @@ def _show_calibrated(ctx: "Context", tone: _Tone) -> None:
 
 
 def _accepts_check(ctx: "Context", walk: "Walk", measured: float, level: int) -> bool:
-    with Waiting(ctx, signal=True):
-        too_much = walk.drift(round(100 * measured) / 100)
-    if too_much:
-        from meter.screens import findings
+    from meter.flows import judge
+    from meter.screens import findings
 
+    too_much = judge.drift(ctx, walk, round(100 * measured) / 100)
+    if too_much:
         signals.trouble(ctx)
         findings.each(ctx, too_much)
     drift = f"{round(measured - level, 1) or 0:+.1f} dB"

@@ -1,49 +1,32 @@
 """A job from its session's first record to its result, or to a pause."""
 
-from meter.flows.steps import Guide
-from meter.overlay import Overlay
+from lwcore.formats.records import end_record
+from lwcore.walk.state import Step
+from meter.flows.flash_writes import if_possible, saved
+from meter.flows.guide import Guide
+from meter.flows.position import read_at
+from meter.storage import shelf
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lwcore.walk.state import Step, Walk
+    from lwcore.formats.records import Record
     from meter.context import Context
-    from meter.storage.log import Log
 
 
 def lead(ctx: "Context", name: str, resumed: bool) -> None:
-    with Overlay():
-        guide = _open(ctx, name, resumed)
+    guide = _open(ctx, name, resumed)
     if not guide:
         return
-    step = guide.next()
-    while True:
-        while step and guide.take(step):
-            step = guide.next()
-        step = _leave(ctx, guide, step)
-        if not step:
-            return
-
-
-def _leave(ctx: "Context", guide: Guide, step: "Step | None") -> "Step | None":
-    with Overlay():
-        from meter.flows import ending
-
-        return ending.interrupt(ctx, guide, step) if step else ending.finish(ctx, guide)
-
-
-def _read(ctx: "Context", name: str) -> "tuple[Log, Walk] | None":
-    with Overlay():
-        from meter.flows.opening import open_session
-
-        return open_session(ctx, name)
+    step = guide.next() or _finish(guide)
+    while step:
+        step = (guide.next() or _finish(guide)) if _take(guide, step) else _interrupt(guide, step)
 
 
 def _open(ctx: "Context", name: str, resumed: bool) -> "Guide | None":
-    opened = _read(ctx, name)
-    if not opened or opened[0].session.ended:
-        from meter.flows.saving import if_possible
-        from meter.storage import shelf
+    from meter.flows.stored_session import open_session
 
+    opened = open_session(ctx, name)
+    if not opened or opened[0].session.ended:
         if_possible(lambda: shelf.mark(ctx.board.root, None))
         return None
     if resumed:
@@ -52,3 +35,59 @@ def _open(ctx: "Context", name: str, resumed: bool) -> "Guide | None":
         if not offer(ctx, *opened):
             return None
     return Guide(ctx, *opened)
+
+
+def _take(guide: Guide, step: Step) -> bool:
+    """True if the step is dealt with; False if the technician wants the menu."""
+    if step.position:
+        return read_at(guide, step)
+    if step.kind == "room":
+        from meter.flows.room import measure_room
+
+        return measure_room(guide)
+    from meter.flows.calibrate import in_job
+
+    return in_job(guide, step)
+
+
+def _interrupt(guide: Guide, step: Step) -> "Step | None":
+    """The job menu. Returns the step to go on with, or None to go home."""
+    from meter.flows.job_menu import END, NEXT, PAUSE, job_menu
+
+    wish = job_menu(guide, step)
+    if isinstance(wish, Step):
+        return wish
+    if wish == PAUSE:
+        return None
+    if wish == NEXT:
+        return guide.next() or _finish(guide)
+    assert wish == END
+    session = guide.log.session
+    unchecked = session.last and not session.checked and step.kind != "check"
+    return step if unchecked and not _take(guide, Step("check", False)) else _finish(guide)
+
+
+def _finish(guide: Guide) -> "Step | None":
+    """End the session and show its result. Returns a step if the technician wants to take it again.
+
+    The end is stored first, because many will switch off once they have seen the figure.
+    """
+    from meter.flows.result import show_result
+
+    ctx, log = guide.ctx, guide.log
+    if not _saved(guide, end_record(log.session.setup, ctx.board.now())):
+        return None
+    if_possible(lambda: shelf.mark(ctx.board.root, None))
+    while show_result(ctx, log.name, guide.walk, ("done", "details", "redo")) == "redo":
+        from meter.flows.job_menu import choose_step
+
+        step = choose_step(ctx, guide.walk)
+        if step:
+            if_possible(lambda: shelf.mark(ctx.board.root, log.name))
+            if _saved(guide, {"type": "job", "job": log.session.setup}):  # which opens the session again
+                return step
+    return None
+
+
+def _saved(guide: Guide, record: "Record") -> bool:
+    return saved(guide.ctx, lambda: guide.log.add(record))

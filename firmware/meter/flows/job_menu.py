@@ -3,7 +3,7 @@
 from lwcore.formats.records import omission_record
 from lwcore.walk.itinerary import Itinerary
 from lwcore.walk.state import Step
-from meter.overlay import Overlay
+from meter.flows.result import show_result
 from meter.screens import position, widgets
 
 TYPE_CHECKING = False
@@ -11,17 +11,17 @@ if TYPE_CHECKING:
     from lwcore.plans.plan import Series
     from lwcore.walk.state import Walk
     from meter.context import Context
-    from meter.flows.steps import Guide
+    from meter.flows.guide import Guide
 
 PAUSE, END, NEXT = "pause", "end", "next"
 
 
-def job_menu(ctx: "Context", guide: "Guide", step: "Step") -> "Step | str":
+def job_menu(guide: "Guide", step: "Step") -> "Step | str":
     """The step to take, or PAUSE, END, or NEXT for the one that the walk now asks for."""
-    walk, session = guide.walk, guide.log.session
+    ctx, walk, session = guide.ctx, guide.walk, guide.log.session
     reasons = Itinerary(walk).omission_reasons(step.position.number) if step.position else []
     omitted = sorted(number for number, reason in session.omitted.items() if reason)
-    possible = {"previous": session.last, "omit": reasons, "restore": omitted, "room": walk.measures_room}
+    possible = {"previous": session.last, "omit": reasons, "restore": omitted, "room": walk.job.measures_room}
     entries = ("continue", "previous", "goto", "omit", "restore", "room", "so-far", "pause", "end")
     options = [entry for entry in entries if possible.get(entry, True)]
     title, corner = ctx.words("session", session=guide.log.name), "{}/{}".format(*Itinerary(walk).progress())
@@ -40,7 +40,7 @@ def job_menu(ctx: "Context", guide: "Guide", step: "Step") -> "Step | str":
         elif choice == "restore":
             wish = _restore(ctx, guide, omitted)
         elif choice == "so-far":
-            _so_far(ctx, guide)
+            show_result(ctx, guide.log.name, walk, ("back", "details"))
         elif choice == "room":
             wish = Step("room", False)
         elif choice == PAUSE or _confirms_end(ctx, walk):
@@ -87,21 +87,12 @@ def _last_step(walk: "Walk") -> "Step | None":
     return None
 
 
-def _so_far(ctx: "Context", guide: "Guide") -> None:
-    with Overlay():
-        from meter.flows.result import show_result
-
-        show_result(ctx, guide.log.name, guide.walk, ("back", "details"))
-
-
 def _omit(ctx: "Context", guide: "Guide", number: int, reasons: "list[str]") -> "str | None":
     title = ctx.words("omit", number=number)
     reason = widgets.menu(ctx, "omit", title, reasons, ctx.words.under("reason"))
     if not reason or not guide.store(omission_record(number, reason)):
         return None
-    from meter.flows.reviewing import tell_news
-
-    tell_news(guide)
+    guide.tell_news()
     return NEXT
 
 

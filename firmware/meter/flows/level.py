@@ -3,7 +3,6 @@
 from meter.boards import DOWN, OK
 from meter.history import History
 from meter.keys import BACK
-from meter.overlay import Overlay
 from meter.screens import level, live, plots, widgets
 
 TYPE_CHECKING = False
@@ -44,12 +43,11 @@ def _measure(ctx: "Context", bands: str) -> "str | None":
 
 def _pause(ctx: "Context", history: History) -> None:
     history.analyser.pause()
-    with Overlay():
-        from meter.screens.pause import paused
+    from meter.screens.pause import paused
 
+    answer = paused(ctx, history, ("save", "restart"))
+    while answer == "save" and not _keep(ctx, history):
         answer = paused(ctx, history, ("save", "restart"))
-        while answer == "save" and not _keep(ctx, history):
-            answer = paused(ctx, history, ("save", "restart"))
     if answer == "resume":
         history.analyser.resume()
     else:
@@ -67,7 +65,6 @@ def _may_leave(ctx: "Context", history: History) -> bool:
 
 
 def _keep(ctx: "Context", history: History) -> bool:
-    with Overlay():
-        from meter.flows.keeping import keep
+    from meter.flows.save_spot import keep
 
-        return keep(ctx, history)
+    return keep(ctx, history)

@@ -1,7 +1,7 @@
 """The settings that make sense without a laptop, and the clock. Pins and display are set from the laptop."""
 
 from meter import settings
-from meter.flows.saving import saved
+from meter.flows.flash_writes import saved
 from meter.screens import widgets
 from meter.text import Words
 

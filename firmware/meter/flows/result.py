@@ -1,6 +1,6 @@
-"""The result as the meter works it out. Its screens are loaded after that, when there is room again."""
+"""The result as the meter works it out."""
 
-from meter.flows.waiting import Waiting
+from meter.flows import judge
 from meter.screens import widgets
 
 TYPE_CHECKING = False
@@ -12,8 +12,7 @@ if TYPE_CHECKING:
 def show_result(ctx: "Context", name: str, walk: "Walk", options: "tuple[str, ...]") -> "str | None":
     """Returns the option chosen, other than "details"."""
     try:
-        with Waiting(ctx):
-            result = walk.result()
+        result = judge.result_of(ctx, walk)
     except MemoryError:
         widgets.warning(ctx, "no-result")
         return None

@@ -1,9 +1,8 @@
 """Taking up a stored session: after a pause, a power cut or a fault."""
 
 from lwcore.walk.itinerary import Itinerary
-from meter.flows import readiness
-from meter.flows.fitting import bands_that_fit
-from meter.flows.saving import if_possible
+from meter.flows import start_checks
+from meter.flows.flash_writes import if_possible
 from meter.screens import position, widgets
 from meter.storage import shelf
 
@@ -17,10 +16,13 @@ if TYPE_CHECKING:
 def offer(ctx: "Context", log: "Log", walk: "Walk") -> bool:
     """Whether the technician wants it to go on."""
     root = ctx.board.root
-    readings = readiness.readings_in(walk.plan)
-    if not (_is_wanted(ctx, log, walk) and bands_that_fit(ctx, walk.plan.filters, False, readings)):
+    plan = walk.plan
+    if not (
+        _is_wanted(ctx, log, walk)
+        and start_checks.bands_that_fit(ctx, plan.filters, False, plan.reading_count)
+    ):
         return False
-    if not (readiness.meter_is_ready(ctx, walk.plan, Itinerary(walk).progress()[0])):
+    if not start_checks.meter_is_ready(ctx, plan, Itinerary(walk).progress()[0]):
         return False
     if shelf.under_way(root) != log.name:
         if_possible(lambda: shelf.mark(root, log.name))
@@ -31,7 +33,7 @@ def _is_wanted(ctx: "Context", log: "Log", walk: "Walk") -> bool:
     words, step = ctx.words, Itinerary(walk).next()
     done, total = Itinerary(walk).progress()
     widgets.header(ctx.display, words("resume", session=log.name), f"{done}/{total}")
-    lines = [words("method." + walk.job.method), readiness.machine_name(ctx, walk.job)]
+    lines = [words("method." + walk.job.method), start_checks.machine_name(ctx, walk.job)]
     lines.append(words("resume.next", step=position.title(ctx, step) if step else words("kind.result")))
     widgets.body(ctx.display, [line for line in lines if line])
     facts = position.facts(step) if step else {}

@@ -1,23 +1,36 @@
-"""Measuring the room: claps or stops of a noise, each reviewed and stored, until there are enough.
-
-Listening, working out and reviewing take turns in the heap.
-"""
+"""Measuring the room: claps or stops of a noise, each reviewed and stored, until there are enough."""
 
 from lwcore.acoustics.reverberation.decays import BANDS, Decays
-from meter.overlay import Overlay
-from meter.screens import widgets
+from meter.flows import judge, room_review
+from meter.flows.flash_writes import saved
+from meter.screens import signals, widgets
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Sequence
-    from typing import Any
 
     from lwcore.acoustics.reverberation.envelope import Envelope
     from lwcore.formats.records import Record
     from meter.context import Context
     from meter.decay_recorder import DecayRecorder
+    from meter.flows.guide import Guide
 
 _BAR_Y = 48
+
+
+def measure_room(guide: "Guide") -> bool:
+    """True once it is done. The technician learns that the room is too hard before walking the positions."""
+    ctx, log, plan = guide.ctx, guide.log, guide.walk.plan
+
+    def store(decay: "Record") -> bool:
+        return saved(ctx, lambda: log.add(decay))
+
+    done = measure(ctx, plan.filters, store, log.session.decays(), plan.bands)
+    judge.update(ctx, guide.walk)
+    if done:
+        guide.walk.skipped.append(("room", 0, ""))  # a walk that is resumed goes on with it
+        guide.tell_news()
+    return done
 
 
 def measure(
@@ -36,8 +49,7 @@ def measure(
     filters = bands
     while True:
         if room.count:
-            with Overlay():
-                answer = _review().what_next(ctx, room, bands, needed)
+            answer = room_review.what_next(ctx, room, bands, needed)
             if answer is None or answer == "done":
                 return bool(answer)
             filters = "octave" if answer == "octaves" else bands
@@ -55,47 +67,36 @@ def _one_decay(
     told: "set[str]",
     store: "Callable[[Record], bool]",
 ) -> "str | None":
-    with Overlay():
-        record = _hear(ctx, bands, room.count + 1)
+    record = _hear(ctx, bands, room.count + 1)
     if record is None:
         return None
-    with Overlay():
-        answer: str | None = _review().review(ctx, record, room, needed, told)
+    answer = room_review.review(ctx, record, room, needed, told)
     if answer == "accept" and store(record):
         room.add(record)
     return answer
 
 
-def _review() -> "Any":
-    from meter.flows import room_review
-
-    return room_review
-
-
 def _hear(ctx: "Context", bands: str, number: int) -> "Record | None":
+    ctx.load_filters(bands)
     from meter.decay_recorder import DecayRecorder
 
     recorder = DecayRecorder()
-    with Overlay():
-        overload = _listen(ctx, recorder, bands, number)
-    return None if overload is None else _work_out(ctx, recorder, bands, overload)
+    overload = _listen(ctx, recorder, bands, number)
+    ctx.unload_filters()
+    if overload is None:
+        return None
+    signals.done(ctx)
+    return _work_out(ctx, recorder, bands, overload)
 
 
 def _listen(ctx: "Context", recorder: "DecayRecorder", bands: str, number: int) -> "bool | None":
-    microphone = ctx.listening(bands, ctx.offset())  # first, since laying the filters out takes the most heap
     from meter.screens import room_listening
 
     try:
-        with microphone as analyser:
-            overload = room_listening.listening(ctx, analyser, recorder, number)
+        with ctx.listening(bands, ctx.offset()) as analyser:
+            return room_listening.listening(ctx, analyser, recorder, number)
     finally:
         recorder.stop()
-        ctx.unload_filters()
-    if overload is not None:
-        from meter.screens import signals
-
-        signals.done(ctx)
-    return overload
 
 
 def _work_out(ctx: "Context", recorder: "DecayRecorder", bands: str, overload: bool) -> "Record":

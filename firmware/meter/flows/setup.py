@@ -1,16 +1,10 @@
 """From the home menu to a session on flash: a new job, the last one again, or one from the laptop."""
 
-import lwcore.plan
-
-import lwcore.findings
-import lwcore.surfaces  # noqa: F401
 from lwcore import methods
 from lwcore.findings import INFO, INVALID
-from lwcore.inputs.job import MEASURE_ROOM, Job, JobError
-from meter.flows import readiness
-from meter.flows.fitting import bands_that_fit
-from meter.flows.saving import if_possible, saved
-from meter.overlay import Overlay
+from lwcore.inputs.job import Job, JobError
+from meter.flows import start_checks
+from meter.flows.flash_writes import if_possible, saved
 from meter.screens import findings, questions, widgets
 from meter.storage import jobs, sessions, shelf
 
@@ -30,10 +24,10 @@ def set_up(ctx: "Context", source: str) -> "str | None":
         plan = _plan_of(ctx, job)
         answer = _summary(ctx, plan, source != "pushed") if plan else "change"
         if plan and answer == "start":
-            bands = bands_that_fit(ctx, plan.filters, True, readiness.readings_in(plan))
+            bands = start_checks.bands_that_fit(ctx, plan.filters, True, plan.reading_count)
             if bands and bands != plan.filters:
                 job.set("measurement.bands", bands)
-            elif bands and _is_promising(ctx, plan) and readiness.meter_is_ready(ctx, plan):
+            elif bands and _is_promising(ctx, plan) and start_checks.meter_is_ready(ctx, plan):
                 return _start(ctx, job)
         elif answer == "change" and source != "pushed":
             job = _ask(ctx, job) or (job if plan else None)
@@ -46,7 +40,7 @@ def _plan_of(ctx: "Context", job: Job) -> "Plan | None":
     """None, after saying why, for a job that cannot be walked."""
     widgets.working(ctx)
     try:
-        return methods.lay_out(job, turn=Overlay)
+        return methods.lay_out(job)
     except JobError as error:
         widgets.warning(ctx, "job", what=questions.title(ctx, error.key))
     except (ValueError, TypeError, KeyError, AttributeError):  # a file that was edited by hand
@@ -73,8 +67,7 @@ def _ask(ctx: "Context", like: Job) -> "Job | None":
         method = widgets.menu(ctx, "method", title, methods.NAMES, ctx.words.under("method"), method)
         if not method:
             return None
-        with Overlay():
-            job = _interview(ctx, method, like)
+        job = _interview(ctx, method, like)
         if job:
             return job
 
@@ -114,8 +107,8 @@ def _stated(like: Job, job: Job, key: str) -> "Any":
 
 def _summary(ctx: "Context", plan: "Plan", changeable: bool) -> "str | None":
     job, box, words = plan.job, plan.box, ctx.words
-    total = readiness.readings_in(plan)
-    lines = [readiness.machine_name(ctx, job)]
+    total = plan.reading_count
+    lines = [start_checks.machine_name(ctx, job)]
     if box:
         sides = (box.radius * 2,) if box.radius else (box.length, box.width)
         lines.append(
@@ -130,9 +123,7 @@ def _summary(ctx: "Context", plan: "Plan", changeable: bool) -> "str | None":
 
 def _is_promising(ctx: "Context", plan: "Plan") -> bool:
     """Tell what the set-up alone shows, before a minute is spent on measuring."""
-    known = plan.findings.copy(
-        ("room-data-missing",) * (plan.job.get("environment.correction") == MEASURE_ROOM)
-    )
+    known = plan.findings.copy(("room-data-missing",) * plan.job.measures_room)
     for finding in known:
         if finding.severity != INFO and not findings.finding(ctx, finding):
             return False

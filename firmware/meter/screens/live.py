@@ -19,7 +19,7 @@ REFRESH_MS = 500  # a faster figure cannot be read
 FIGURES, ROW = 15, 40  # the top rows of large figures, and of a line between them and the footer
 MOST_GAPS = 3  # in a row
 PRECIOUS_TICKS = 600  # a longer reading is not thrown away by one slip of a finger
-OCTAVES = "octaves"
+COMPLETE, STOPPED, OCTAVES = "complete", "stopped", "octaves"  # how a reading ends
 _BAR = 4
 
 
@@ -64,11 +64,10 @@ def delay(ctx: "Context", title: str, seconds: int) -> bool:
 
 def measuring(
     ctx: "Context", analyser: "Analyser", title: str, seconds: int, facts: "Facts", octaves: bool = False
-) -> "bool | str":
+) -> str:
     """Integrate for `seconds` of unbroken signal. After a gap or a microphone fault it starts again.
 
-    False if the technician stops it. With `octaves`, a board that keeps losing frames offers to go on in
-    octaves, and OCTAVES is returned if that is chosen.
+    With `octaves`, a board that keeps losing frames offers to go on in octaves.
     """
     # Only a boundary survey has periods. For a machine's test, percentiles would merely fill the flash.
     from meter.recorder import Recorder  # here, since a calibration has no room for it
@@ -81,13 +80,13 @@ def measuring(
         if gaps >= MOST_GAPS:
             answer = after_gaps(ctx, analyser, octaves)
             if answer != "retry":
-                return answer or False
+                return answer or STOPPED
             analyser.start()
             earlier, gaps = analyser.gaps, 0
         if analyser.broken:
             analyser.begin()
         if analyser.seconds >= seconds:
-            return True
+            return COMPLETE
         again = gaps > 0 and not recorder.ticks
         widgets.header(ctx.display, ctx.words("gap") if again else title, alarm=again)
         ctx.keep_up()
@@ -100,7 +99,7 @@ def measuring(
             break
         if key and not _carries_on(ctx, recorder, title):
             break
-    return False
+    return STOPPED
 
 
 def after_gaps(ctx: "Context", analyser: "Analyser", octaves: bool) -> "str | None":

@@ -2,6 +2,7 @@
 
 from lwcore import NewerFormat
 from lwcore.formats.records import job_record, start_record
+from lwcore.formats.replay import read_session
 from lwcore.formats.session import Session
 from lwcore.inputs.readings import CHANNELS
 from meter.storage import files, shelf
@@ -31,7 +32,7 @@ def heading(root: str, name: str) -> Session:
     """A session as far as its start and its job; an empty one if they cannot be read."""
     try:
         with open(shelf.path(root, name), "rb") as file:
-            return Session.read((file.readline(), file.readline()))
+            return read_session((file.readline(), file.readline()))
     except (NewerFormat, OSError):
         return Session()
 

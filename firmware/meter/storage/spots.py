@@ -1,7 +1,11 @@
 """The spot readings on flash, and spots.json: the highest number given out."""
 
+import os
+
 from lwcore.formats import spot
 from meter.storage import files
+
+_LONGEST = 16384  # bytes. A longer file is no spot reading
 
 
 def names(root: str) -> "list[str]":
@@ -25,7 +29,7 @@ def save(root: str, name: str, reading: spot.Spot) -> None:
 def load(root: str, name: str) -> spot.Spot:
     """Raises ValueError or OSError."""
     with open(_path(root, name), "rb") as file:
-        return spot.decode(file.read(16384))
+        return spot.decode(file.read(min(os.stat(_path(root, name))[6], _LONGEST)))
 
 
 def _path(root: str, name: str) -> str:

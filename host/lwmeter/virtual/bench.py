@@ -69,6 +69,7 @@ class Bench:
         self.speed = 1.0  # the meter's seconds in one of the laptop's, while the clock is paced
         self._flash, self._scene, self._realtime, self._start = flash, scene, realtime, start
         self._epoch: float | None = start["clock"]  # the meter's date when panel.seconds was 0
+        self._bookmark = 0  # for the next start alone
         self._awake = realtime
         self._next_tick = 0.0
         self._bell, self._bell_push = socket.socketpair()  # Windows waits for nothing but sockets
@@ -119,6 +120,7 @@ class Bench:
     def _power_on(self, *, raw: bool = False, hung: bool = False) -> None:
         clock = None if self._epoch is None else int(self._epoch + self.panel.seconds)
         start = self._start | {"raw": raw, "hung": hung, "clock": clock, "battery": self.battery}
+        start["bookmark"], self._bookmark = self._bookmark, 0
         self._chip: Chip = self._new_chip(self._flash, start)
         self._wanted_frames = 0  # of sound, by a chip that is waiting for its tick
         self._guard_seconds: float | None = None
@@ -191,6 +193,8 @@ class Bench:
                 panel.beeping = value
             case "clock":
                 self._epoch = value - panel.seconds
+            case "bookmark":
+                self._bookmark = value
             case "guard":
                 self._guard_seconds, self._last_tick = value, time.monotonic()
             case "reset":

@@ -37,9 +37,7 @@ def begin(session: "Session", to_come: "Iterable[Reading | None]" = ()) -> Walk:
 
 def update(walk: Walk, stored: "Reading | None" = None) -> None:
     """After each new record. `stored` is the reading, if that is what the record was."""
-    tried, walk.tried = walk.tried, None
-    if tried and tried[0] is stored and walk.session.revision == walk.revision:
-        walk.tallies, walk.plan, walk.news = tried[1]
+    if walk.adopt(stored):
         return
     _lay_out(walk)
     _add_up(walk, (stored,))

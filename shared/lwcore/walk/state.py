@@ -47,3 +47,11 @@ class Walk:
         self.tallies: dict[Key, Tally] = {}
         self.skipped: list[Key] = []  # or done with. This is not stored: a resumed walk asks again
         self.routes: dict[tuple[bool, int], list[int]] = {}
+
+    def adopt(self, stored: "Reading | None") -> bool:
+        """If the new record is the reading that was `tried`, there is no need to judge it again."""
+        tried, self.tried = self.tried, None
+        if not tried or tried[0] is not stored or self.session.revision != self.revision:
+            return False
+        self.tallies, self.plan, self.news = tried[1]
+        return True

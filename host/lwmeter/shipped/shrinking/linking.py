@@ -3,8 +3,7 @@
 Imports and `module.name` are rewritten to match. Classes keep their names, which tracebacks and reports of
 the heap show. What the program may reach at run time is left alone:
 
-- A string that is a module's whole name is translated. One such as "lwcore.checks." becomes "p1", and that
-  package's modules keep their last names behind it.
+- A string that is a module's whole name is translated.
 - Such a module, one that is used from outside and one that is handed round as a value keep each of their
   names that any string or any other attribute spells.
 """
@@ -22,19 +21,13 @@ class Linker:
         """`keep` is used from outside. `kept` also has the program's strings and keywords."""
         self._trees, self._nodes, self._kept = trees, nodes, kept
         self._aliases = {module: self._module_aliases(nodes[module]) for module in trees}
-        stems = sorted(text for text in kept if text.endswith(".") and text[:-1] in trees)
         named = keep & trees.keys()
-        self._open = named | {module for module in trees if module.startswith(tuple(stems))}
+        self._open = kept & trees.keys()
         self._spelt = {word for text in kept for word in re.findall(r"\w+", text)}
         for module in trees:
             named |= self._survey(module)
         named = {each for module in named for each in itertools.accumulate(module.split("."), "{}.{}".format)}
         self.modules = {module: f"m{number}" for number, module in enumerate(sorted(trees), 1)}
-        self._stems = {stem: f"p{number}" for number, stem in enumerate(stems, 1)}
-        for stem, short in self._stems.items():
-            within = [module for module in trees if module.startswith(stem)]
-            assert not named.intersection(within), f"{stem} is reached both by a string and by name"
-            self.modules |= {module: short + module.removeprefix(stem) for module in within}
         self.modules |= {module: module for module in named}
         self.names: dict[str, dict[str, str]] = {}
         """Each module's new names by its old ones."""
@@ -54,7 +47,7 @@ class Linker:
                     if self.modules.get(each.name, each.name) != each.name:  # it is there only to be loaded
                         each.name, each.asname = self.modules[each.name], "_0"
             elif type(node) is ast.Constant and isinstance(node.value, str) and "." in node.value:
-                node.value = self._stems.get(node.value) or self.modules.get(node.value, node.value)
+                node.value = self.modules.get(node.value, node.value)
         rename([node for node in nodes if type(node) is not ast.alias], own)
         for node in nodes:
             for _, block in ast.iter_fields(node):

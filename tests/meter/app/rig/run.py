@@ -26,11 +26,11 @@ class Unhurried:
 sys.modules["gc"] = Unhurried
 sys.modules["meter.analyser"] = meter.analyser = sound
 
-from meter import app, keys, overlay, settings  # noqa: E402
+from meter import app, keys, modules, settings  # noqa: E402
 from meter.context import Context  # noqa: E402
 
 ROOT = flash.MOUNT + "/data"
-LET_GO = overlay.Overlay.__exit__
+UNLOAD = modules.unload
 
 
 class PowerCut(BaseException):
@@ -46,6 +46,7 @@ class Board:
     lost = 0
     cover_ms = 64
     volts = None
+    bookmark = 0
 
     def __init__(self):
         self.capture = self
@@ -149,15 +150,11 @@ def read_file(path):
 
 def keep_modules():
     """Until the next flash. Here they are compiled at each import, which is most of a start's time."""
-    state["kept"] = turn = overlay.Overlay()
-    turn.__enter__()
-    overlay.Overlay.__exit__ = lambda *_: None
+    modules.unload = lambda: None
 
 
 def new_flash(blocks):
-    overlay.Overlay.__exit__ = LET_GO
-    if "kept" in state:
-        state.pop("kept").__exit__()
+    modules.unload = UNLOAD
     state.update(flash=flash.Flash(blocks), interrupt=None, tone=True, error=0.0)
     Board.volts = None
     state["flash"].format()
@@ -171,7 +168,8 @@ def boot(program):
     state["board"] = board = Board()
     if program:
         exec(program, {"ctx": Context(board, settings.load(ROOT), board.feed)})
-    app.run(board, settings.load(ROOT), board.feed)
+    while True:  # as after a soft reset
+        board.bookmark = app.run(board, settings.load(ROOT), board.feed)
 
 
 gc.threshold(1 << 19)  # as in main.py: or what outlives a test leaves no room for the next flash

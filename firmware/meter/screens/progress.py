@@ -1,7 +1,5 @@
 """What the technician sees while the meter works something out. As a rule that takes under a second."""
 
-import gc
-
 from lwcore import heartbeat
 from meter.screens import widgets
 
@@ -11,11 +9,10 @@ if TYPE_CHECKING:
 
 _SIGNAL_MS = 400
 _REDRAW_MS = 500
-_GARBAGE = 40 * 1024  # between collections. At the usual threshold they take half of the wait
 
 
-class Waiting:
-    """`with Waiting(ctx):` keeps the hang guard fed, and shows a bar if the work goes on.
+class Progress:
+    """`with Progress(ctx):` keeps the hang guard fed, and shows a bar if the work goes on.
 
     With `signal` it lights the display and sounds the buzzer, for someone who is not reading it. The end of
     a reading is signalled that way while the reading is being judged, so that it adds nothing to the wait.
@@ -26,7 +23,7 @@ class Waiting:
         self._signal = signal
         self._beats = 0
 
-    def __enter__(self) -> "Waiting":
+    def __enter__(self) -> "Progress":
         ctx = self._ctx
         if self._signal:
             ctx.display.clear(lit=1)
@@ -36,14 +33,11 @@ class Waiting:
             widgets.working(ctx)
         self._since = ctx.board.ticks_ms()
         heartbeat.listener = self.beat
-        self._threshold = gc.threshold()
-        gc.threshold(_GARBAGE)
         return self
 
     def __exit__(self, *_: object) -> None:
         ctx = self._ctx
         heartbeat.listener = ctx.board.feed
-        gc.threshold(self._threshold)
         try:
             if self._signal:
                 ctx.wait(_SIGNAL_MS - ctx.elapsed_ms(self._since))

@@ -4,10 +4,8 @@ import os
 
 from lwcore import NewerFormat
 from lwcore.inputs.job import JobError
-from lwcore.walk.state import Walk
-from meter.flows.waiting import Waiting
-from meter.overlay import Overlay
-from meter.screens import widgets
+from meter.flows.judge import Turn
+from meter.screens import findings, widgets
 from meter.storage import shelf
 from meter.storage.log import Log
 
@@ -15,7 +13,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
 
-    from lwcore.formats.session import Session
+    from lwcore.walk.state import Walk
     from meter.context import Context
 
 
@@ -23,12 +21,8 @@ def open_session(ctx: "Context", name: str) -> "tuple[Log, Walk] | None":
     """After saying what is wrong with it. None if nothing can be made of it."""
     log = Log(name, shelf.path(ctx.board.root, name))
     try:
-        with Waiting(ctx) as waiting:
-            walk = _laid_out(log)
-            if walk:
-                with Overlay():
-                    _sum(log, walk, waiting)
-                walk.update()
+        with Turn(ctx) as turn:
+            walk = _replayed(log, turn)
     except NewerFormat:
         widgets.warning(ctx, "newer", session=name)
         return None
@@ -46,37 +40,23 @@ def open_session(ctx: "Context", name: str) -> "tuple[Log, Walk] | None":
         widgets.warning(ctx, "unreadable", session=name)
         return None
     if log.session.damaged:
-        from meter.screens import findings
-
         widgets.warning(ctx, "damaged", session=name, lines=findings.listed(log.session.damaged))
     return log, walk
 
 
-def _laid_out(log: Log) -> "Walk | None":
-    """From the job alone, which is near the start. Reading and laying out would not fit together."""
-    heading = Log(log.name, log.path).session
-    with Overlay():
-        _read_to_job(heading, log.path)
-    return Walk(heading, Overlay) if heading.setup else None
-
-
-def _read_to_job(session: "Session", path: str) -> None:
+def _replayed(log: Log, turn: Turn) -> "Walk | None":
     from lwcore.formats.replay import replay
-
-    with open(path, "rb") as file:
-        any(session.setup for _ in replay(session, file))
-
-
-def _sum(log: Log, walk: Walk, waiting: Waiting) -> None:
-    from lwcore.formats.replay import replay
+    from lwcore.walk import outlook
 
     with open(log.path, "rb") as file:
-        walk.take_up(log.session, replay(log.session, _lines(file, os.stat(log.path)[6], waiting)))
+        records = replay(log.session, _lines(file, os.stat(log.path)[6], turn))
+        has_job = any(log.session.setup for _ in records)
+        return outlook.begin(log.session, records) if has_job else None
 
 
-def _lines(file: "Iterable[bytes]", size: int, waiting: Waiting) -> "Iterator[bytes]":
+def _lines(file: "Iterable[bytes]", size: int, turn: Turn) -> "Iterator[bytes]":
     done = 0
     for line in file:
         done += len(line)
-        waiting.beat(done / size)
+        turn.beat(done / size)
         yield line

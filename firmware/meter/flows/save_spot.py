@@ -1,7 +1,7 @@
 """Saving the level meter's reading as a spot reading."""
 
 from lwcore.formats.spot import Spot
-from meter.flows.saving import saved
+from meter.flows.flash_writes import saved
 from meter.screens import widgets
 from meter.storage import files, spots
 

@@ -15,14 +15,12 @@ RESIDENT = tuple(sys.modules) + (
     "meter.boards.virtual",
 
     "meter.flows.job", "meter.flows.guide", "meter.flows.position", "meter.flows.judge",
-    "meter.flows.flash_writes", "meter.screens.position", "meter.screens.findings", "meter.screens.progress",
-    "meter.screens.signals", "meter.storage.log",
+    "meter.flows.flash_writes", "meter.screens.progress", "meter.screens.signals", "meter.storage.log",
 
     "lwcore.acoustics.bands", "lwcore.acoustics.levels", "lwcore.findings", "lwcore.shallow_copy",
     "lwcore.inputs.flags", "lwcore.inputs.job", "lwcore.inputs.readings", "lwcore.surfaces",
-    "lwcore.surfaces.route", "lwcore.plans.plan", "lwcore.formats.records", "lwcore.formats.session",
+    "lwcore.plans.plan", "lwcore.formats.records", "lwcore.formats.session",
     "lwcore.formats.stored_series", "lwcore.formats.vlq", "lwcore.judging.tally", "lwcore.walk.state",
-    "lwcore.walk.itinerary",
 )  # fmt: skip
 if sys.platform != "rp2":  # an ESP32 gets the memory of native code back only at a reset
     RESIDENT += (

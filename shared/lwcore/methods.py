@@ -2,7 +2,6 @@
 
 import sys
 
-from lwcore.formats.replay import doubts_about, job_of
 from lwcore.inputs.job import Job, JobError
 from lwcore.inputs.readings import Readings
 
@@ -12,7 +11,6 @@ if TYPE_CHECKING:
     from typing import Any
 
     from lwcore.findings import Finding
-    from lwcore.formats.session import Session
     from lwcore.inputs.readings import Reading
     from lwcore.judging.method import Checklist, Method
     from lwcore.judging.result import Result
@@ -81,11 +79,6 @@ def compute(job: Job, readings: "Iterable[Reading]", doubts: "Iterable[Finding]"
     result = method.judge(method.sums(lay_out(job, taken, checklist), taken), doubts, checklist)
     method.examine_record(result, checklist)
     return result
-
-
-def compute_session(session: "Session", job: Job | None = None) -> "Result":
-    """With what damage to its file means. `job` stands in for the session's own."""
-    return compute(job or job_of(session), session.readings, doubts_about(session))
 
 
 def _sorted(readings: "Iterable[Reading]") -> Readings:

@@ -6,7 +6,7 @@ from lwcore.formats import records
 from lwcore.formats.replay import replay
 from lwcore.formats.session import Session
 from lwcore.inputs.readings import CHANNELS
-from lwcore.walk import outlook
+from lwcore.walk import from_session
 from lwcore.walk.itinerary import Itinerary
 from tests.lwcore.support import reading
 
@@ -30,7 +30,7 @@ class Recorder:
         self.walk = None
         self.write(records.start_record("e6605838", "2026-03-01T10:00:00"))
         self.write(records.job_record(job))
-        self.walk = outlook.begin(self.session)
+        self.walk = from_session.begin(self.session)
 
     @property
     def way(self):
@@ -41,7 +41,7 @@ class Recorder:
         self.lines.append(self.session.encode(record))
         reading = self.session.apply(record, start)
         if self.walk:
-            outlook.update(self.walk, reading)
+            from_session.update(self.walk, reading)
 
     def do(self, step, level=None):
         if step.position:
@@ -97,7 +97,8 @@ def fetcher(lines, fetched=None):
 
 def resumed(lines, fetched=None):
     """A walk as the meter takes it up: in one pass over the file."""
-    session = Session(fetcher(lines, fetched))
-    records = replay(session, lines)
-    any(session.setup for _ in records)
-    return outlook.begin(session, records)
+    heading, session = Session(fetcher(lines)), Session(fetcher(lines, fetched))
+    any(heading.setup for _ in replay(heading, lines))
+    walk = from_session.begin(heading)
+    from_session.take_up(walk, session, replay(session, lines))
+    return walk

@@ -6,8 +6,8 @@ from lwcore import methods
 from lwcore.formats.replay import read_session
 from lwcore.inputs.job import Job, JobError
 from lwcore.inputs.readings import Reading
-from lwcore.methods import compute_session
 from lwcore.standards.gb12348.points import points_of
+from lwcore.walk.from_session import compute_session
 from tests.lwcore.recorder import Recorder
 from tests.lwcore.support import A_WEIGHTS, BANDS, Dice, by_band, job, lg, measured
 

@@ -7,8 +7,8 @@ from lwcore.formats.replay import job_of, read_session
 from lwcore.formats.session import Session
 from lwcore.inputs.flags import OVERLOAD
 from lwcore.inputs.job import Job
-from lwcore.methods import compute_session
-from lwcore.walk import outlook
+from lwcore.walk import from_session
+from lwcore.walk.from_session import compute_session
 from tests.lwcore.recorder import Recorder, lines_of, resumed, taken
 from tests.lwcore.support import Dice, found, job, lg, mean, near
 
@@ -58,8 +58,8 @@ def test_distances_are_packed_as_in_source_maps():
 
 def test_readings_that_stay_in_the_file_give_the_same_result():
     walk = resumed(walked())
-    near(outlook.result_of(walk).LWA, LWA)
-    assert doubts_of(outlook.result_of(walk)) == []
+    near(from_session.result_of(walk).LWA, LWA)
+    assert doubts_of(from_session.result_of(walk)) == []
 
 
 def test_a_resumed_walk_keeps_repeats_durations_and_flags():
@@ -68,7 +68,7 @@ def test_a_resumed_walk_keeps_repeats_durations_and_flags():
     short = taken(step, 86)
     short.seconds, short.flags = 9.94, OVERLOAD
     recorder.write(records.reading_record(short))
-    result = outlook.result_of(resumed(recorder.finish().lines))
+    result = from_session.result_of(resumed(recorder.finish().lines))
     near(result.LWA, mean(86, *[80] * 8) + lg(33))
     for code in ("overload", "duration-short"):
         assert found(result, code)[0].positions == (step.position.number,)
@@ -124,7 +124,7 @@ def test_a_cut_file_gives_up_every_whole_record_and_says_that_it_is_cut():
 def going_on(data):
     recorder = begun()
     recorder.session, recorder.lines = read_session(lines_of(data)), [data]
-    recorder.walk = outlook.begin(recorder.session)
+    recorder.walk = from_session.begin(recorder.session)
     return recorder
 
 
@@ -170,7 +170,7 @@ def test_a_walk_that_goes_on_in_octaves_sums_its_thirds():
             recorder.do(recorder.way.next())
         recorder.write(records.job_record(Job(dict(setup.data, measurement={"bands": "octave"}))))
         recorder.finish()
-        for result in (outlook.result_of(recorder.walk), compute_session(read_session(recorder.lines))):
+        for result in (from_session.result_of(recorder.walk), compute_session(read_session(recorder.lines))):
             near(result.levels["500"].power, mean(*[80 + lg(3)] * 3 + [80] * 6) + lg(33))
 
 

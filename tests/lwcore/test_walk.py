@@ -4,8 +4,8 @@ from lwcore import heartbeat, methods
 from lwcore.formats import records
 from lwcore.formats.replay import read_session
 from lwcore.inputs.job import Job
-from lwcore.methods import compute_session
-from lwcore.walk import outlook
+from lwcore.walk import from_session, outlook
+from lwcore.walk.from_session import compute_session
 from lwcore.walk.itinerary import Itinerary
 from tests.lwcore.recorder import Recorder, resumed, taken
 from tests.lwcore.support import Dice, by_band, found, job, lg, near, only_at
@@ -50,7 +50,7 @@ def test_a_wide_spread_adds_positions_on_the_way():
     assert recorder.way.progress() == (0, 19)
     steps = recorder.go(source=only_at(3, 90))
     assert recorder.way.progress() == (35, 35) and len(steps) == 37
-    assert outlook.result_of(recorder.walk).verdict == "valid"
+    assert from_session.result_of(recorder.walk).verdict == "valid"
 
 
 def test_a_resumed_walk_goes_on_where_it_was():
@@ -98,7 +98,7 @@ def test_an_omitted_position_is_left_out_of_every_series():
     recorder = Recorder(compressor())
     recorder.write(records.omission_record(1, "exhaust"))
     assert 1 not in [step.position.number for step in recorder.go() if step.position]
-    assert outlook.result_of(recorder.walk).verdict == "valid"
+    assert from_session.result_of(recorder.walk).verdict == "valid"
 
 
 def test_a_job_can_be_done_with_no_calibrator():
@@ -108,7 +108,7 @@ def test_a_job_can_be_done_with_no_calibrator():
         step = recorder.way.next()
         assert step.optional
         recorder.walk.skipped.append(step.series)
-    result = outlook.result_of(recorder.walk)
+    result = from_session.result_of(recorder.walk)
     assert recorder.way.next() is None and result.verdict == "valid" and found(result, "calibration-missing")
 
 
@@ -145,7 +145,7 @@ def test_judging_a_reading_reads_no_earlier_one_but_its_own_background():
         del fetched[:]
         outlook.news_with(walk, taken(Itinerary(walk).next()))
         assert len(fetched) == most
-        outlook.result_of(walk)
+        from_session.result_of(walk)
         assert len(fetched) == most
 
 
@@ -165,10 +165,10 @@ def test_running_sums_equal_those_of_the_whole_whatever_the_order():
                 record = records.reading_record(reading)
                 recorder.lines.append(recorder.session.encode(record))
                 recorder.session.apply(record, start)
-                outlook.update(walk, reading)
+                from_session.update(walk, reading)
             elif dice.below(2):
                 recorder.write(records.omission_record(2, dice.pick("exhaust", None)))
-        for running in (outlook.result_of(walk), outlook.result_of(resumed(recorder.lines))):
+        for running in (from_session.result_of(walk), from_session.result_of(resumed(recorder.lines))):
             whole = compute_session(read_session(recorder.lines))
             assert sorted((f.key, f.positions) for f in running.findings) == sorted(
                 (f.key, f.positions) for f in whole.findings if f.code != "five-positions-suffice"
@@ -208,7 +208,7 @@ def test_every_method_can_be_set_up_and_walked_to_its_end():
                 continue
             result = compute_session(read_session(Recorder(setup).finish().lines))
             assert not found(result, "missing-reading") and not found(result, "unknown-position"), setup.data
-            on_the_meter = outlook.result_of(Recorder(setup, stored=True).finish().walk)
+            on_the_meter = from_session.result_of(Recorder(setup, stored=True).finish().walk)
             near(on_the_meter.LWA or 0, result.LWA or 0, 0.001)
             assert on_the_meter.verdict == result.verdict
             on_paper = [code for code in codes(result.findings) if code != "five-positions-suffice"]

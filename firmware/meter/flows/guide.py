@@ -1,10 +1,9 @@
 """A walk with its file, and what the technician has been told, so that it is not said at every position."""
 
 from lwcore.findings import INFO, WARNING
-from lwcore.walk.itinerary import Itinerary
 from meter.flows import judge
 from meter.flows.flash_writes import saved
-from meter.screens import findings, signals
+from meter.screens import signals
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,6 +29,8 @@ class Guide:
         self.battery_told = bool(ctx.low_battery())
 
     def next(self) -> "Step | None":
+        from lwcore.walk.itinerary import Itinerary
+
         return Itinerary(self.walk).next()
 
     def store(self, record: "Record", reading: "Reading | None" = None) -> bool:
@@ -42,6 +43,8 @@ class Guide:
 
     def tell(self, found: "list[Finding]") -> None:
         """A finding that spoils the whole test sounds the alarm each time, and is put in words once."""
+        from meter.screens import findings
+
         if any(finding.severity not in (INFO, WARNING) and not finding.bands for finding in found):
             signals.trouble(self.ctx)
         findings.each(self.ctx, [finding for finding in found if finding.key not in self.told])

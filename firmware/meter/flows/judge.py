@@ -41,9 +41,9 @@ def news_with(ctx: "Context", walk: "Walk", reading: "Reading") -> "list[Finding
 
 def update(ctx: "Context", walk: "Walk", reading: "Reading | None" = None) -> None:
     with Turn(ctx):
-        from lwcore.walk import outlook
+        from lwcore.walk import from_session
 
-        outlook.update(walk, reading)
+        from_session.update(walk, reading)
 
 
 def drift(ctx: "Context", walk: "Walk", level: float) -> "list[Finding]":
@@ -55,6 +55,6 @@ def drift(ctx: "Context", walk: "Walk", level: float) -> "list[Finding]":
 
 def result_of(ctx: "Context", walk: "Walk") -> "Result":
     with Turn(ctx):
-        from lwcore.walk import outlook
+        from lwcore.walk import from_session
 
-        return outlook.result_of(walk)
+        return from_session.result_of(walk)

@@ -3,35 +3,46 @@
 from lwcore.formats.records import reading_record
 from lwcore.inputs.flags import OVERLOAD
 from meter.flows import judge
-from meter.screens import findings, position, widgets
+from meter.screens import widgets
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lwcore.findings import Finding
     from lwcore.inputs.readings import Reading
     from lwcore.walk.state import Step
+    from meter.context import Facts
     from meter.flows.guide import Guide
 
 
 def read_at(guide: "Guide", step: "Step") -> bool:
     """True if the step is dealt with; False if the technician wants the menu."""
-    ctx = guide.ctx
+    ctx, (title, facts) = guide.ctx, _heading(guide, step)
     while True:
         answer = _direct(guide, step)
         if answer != "measure":
             return answer == "skip"
         widgets.working(ctx)
         ctx.load_filters(guide.walk.plan.filters)
-        answer, reading = _measure(guide, step)
+        answer, reading = _measure(guide, step, title, facts)
         ctx.unload_filters()
         if answer == "octaves":
             return _go_on_in_octaves(guide)
-        if reading and _is_accepted(guide, step, reading):
-            return guide.store(reading_record(reading), reading)
+        if reading:
+            news = judge.news_with(ctx, guide.walk, reading)
+            if _is_accepted(guide, reading, news, title, facts):
+                return guide.store(reading_record(reading), reading)
+
+
+def _heading(guide: "Guide", step: "Step") -> "tuple[str, Facts]":
+    from meter.screens import position
+
+    return position.title(guide.ctx, step), position.facts(step)
 
 
 def _direct(guide: "Guide", step: "Step") -> str:
     """What must be switched or moved, and where to stand. Answers "measure", "skip" or "menu"."""
+    from meter.screens import position
+
     ctx, plan = guide.ctx, guide.walk.plan
     volts = ctx.low_battery()
     if volts and not guide.battery_told:
@@ -53,7 +64,7 @@ def _direct(guide: "Guide", step: "Step") -> str:
     return "measure" if position.microphone(ctx, plan, step) else "menu"
 
 
-def _measure(guide: "Guide", step: "Step") -> "tuple[str, Reading | None]":
+def _measure(guide: "Guide", step: "Step", title: str, facts: "Facts") -> "tuple[str, Reading | None]":
     """How it ended, as `live.measuring` says, and the reading if it is complete."""
     import meter.recorder  # noqa: F401 - once the microphone runs, loading it would lose frames
     from meter.screens import live
@@ -61,7 +72,6 @@ def _measure(guide: "Guide", step: "Step") -> "tuple[str, Reading | None]":
     assert step.position
     ctx, plan, before = guide.ctx, guide.walk.plan, guide.log.session.calibrations.get("before")
     offset = before["offset"] / 100 if before else ctx.offset()  # the session's own, whatever came in a pause
-    title, facts = position.title(ctx, step), position.facts(step)
     with ctx.listening(plan.filters, offset) as analyser:
         if not live.delay(ctx, title, round(ctx.settings["start_delay"])):
             return live.STOPPED, None
@@ -78,13 +88,15 @@ def _go_on_in_octaves(guide: "Guide") -> bool:
     return guide.store({"type": "job", "job": job})
 
 
-def _is_accepted(guide: "Guide", step: "Step", reading: "Reading") -> bool:
+def _is_accepted(
+    guide: "Guide", reading: "Reading", news: "list[Finding]", title: str, facts: "Facts"
+) -> bool:
     """What the reading would do to the test is told first."""
+    from meter.screens import findings
+
     ctx = guide.ctx
-    news = judge.news_with(ctx, guide.walk, reading)
     found = [finding for finding in news if finding.key not in guide.told or _names(finding, reading)]
     guide.tell(found)
-    title, facts = position.title(ctx, step), position.facts(step)
     selected = "repeat" if reading.flags & OVERLOAD else "accept"
     while (answer := findings.review(ctx, title, reading, found, selected, facts)) == "why":
         findings.each(ctx, found)

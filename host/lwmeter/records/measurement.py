@@ -15,6 +15,7 @@ from lwcore.inputs.job import Job
 from lwcore.inputs.readings import Reading
 from lwcore.judging.result import Result
 from lwcore.plans.plan import Plan
+from lwcore.walk.from_session import compute_session
 from lwmeter.errors import UserError
 from lwmeter.files import refuse_out_of_reach
 from lwmeter.readers import job as job_file
@@ -169,7 +170,7 @@ def load(path: Path) -> Measurement:
     setup.problems.refuse_if_any()
 
     if session:
-        result = setup.apply(lambda job: methods.compute_session(session, job))
+        result = setup.apply(lambda job: compute_session(session, job))
     else:
         result = setup.apply(lambda job: methods.compute(job, readings))
     setup.problems.refuse_if_any()

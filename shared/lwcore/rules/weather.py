@@ -1,14 +1,11 @@
-"""Wind, rain and the air. Speeds are in m/s."""
+"""Wind and rain. Speeds are in m/s."""
 
 from lwcore.acoustics.levels import tenths
-from lwcore.acoustics.weather import Weather
 from lwcore.findings import WARNING
-from lwcore.inputs import climate
 from lwcore.inputs.job import Job
 from lwcore.inputs.room import is_indoors
 from lwcore.judging.outcome import Outcome
-from lwcore.judging.requirement import LEVELS, SITE, Evidence, Requirement
-from lwcore.judging.terms import UNBREAKABLE
+from lwcore.judging.requirement import SITE, Evidence, Requirement
 
 _NO_WINDSCREEN = ("no", "none", "-", "/", "无", "否", "未使用")
 
@@ -62,27 +59,6 @@ class Dry(Requirement):
         if wet is None:
             return Outcome(self).wants("environment.precipitation")
         return Outcome(self).breaks("precipitation") if wet else Outcome(self).met()
-
-
-class Normalised(Requirement):
-    """The calculation asks this whether the site is beyond the limits."""
-
-    name, topic, severity, unshown = "normalised", LEVELS, UNBREAKABLE, WARNING
-    altitude: float  # m
-    coldest: float  # °C
-    hottest: float = 100  # where a standard names none
-
-    def weather_for(self, job: Job) -> Weather | None:
-        beyond = climate.is_beyond(job, self.altitude, self.coldest, self.hottest)
-        return climate.weather(job) if beyond else None
-
-    def examine(self, test: Evidence) -> Outcome:
-        outcome, weather = Outcome(self), test.result.weather
-        if weather:
-            outcome.notes("weather-normalised", weather.total)
-        if climate.is_recorded(test.job):
-            return outcome.met()
-        return outcome.lacks("weather-assumed") if weather else outcome.wants(*climate.KEYS)
 
 
 def has_windscreen(job: Job) -> bool | None:

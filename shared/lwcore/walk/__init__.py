@@ -1,1 +1,4 @@
-"""A test under way. `state` holds it, `itinerary` leads through it, and `outlook` judges it."""
+"""A test under way.
+
+Its `state` comes `from_session`; `itinerary` leads through it, and `outlook` judges it.
+"""

@@ -33,7 +33,7 @@ class Step:
 
 
 class Walk:
-    """`outlook.begin` makes one, and `outlook.update` keeps it abreast of its session."""
+    """`from_session.begin` makes one, and `from_session.update` keeps it abreast of its session."""
 
     job: "Job"
     laid_out: "Plan"  # as the job alone has it

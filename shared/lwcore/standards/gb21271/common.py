@@ -10,13 +10,14 @@ from lwcore.plans.plan import Plan
 from lwcore.rules import record
 from lwcore.rules.background import Margin
 from lwcore.rules.certificates import Verified
+from lwcore.rules.climate import Normalised
 from lwcore.rules.durations import Duration, LowBandDuration, Steady
 from lwcore.rules.instruments import Calibrated, Drift, InRange, InstrumentClass
 from lwcore.rules.readings import BackgroundsRead
 from lwcore.rules.room import EnoughDecays, Fits
 from lwcore.rules.spectrum import Tones
 from lwcore.rules.tester import Calibrator, Filters, Tester
-from lwcore.rules.weather import Dry, Normalised, Windscreen
+from lwcore.rules.weather import Dry, Windscreen
 from lwcore.standards.gb21271 import rules
 
 STANDARD = "GB/T 21271-2026"

@@ -14,6 +14,7 @@ from lwcore.judging.terms import ADVICE
 from lwcore.plans.plan import Plan
 from lwcore.rules.background import Margin
 from lwcore.rules.certificates import ReferenceCalibrated, Verified
+from lwcore.rules.climate import Normalised
 from lwcore.rules.durations import Duration
 from lwcore.rules.extent import SpreadByCount, extend, levels_at, once_all_read
 from lwcore.rules.free_field import FreeField, InverseSquare, WallsFurther
@@ -26,7 +27,7 @@ from lwcore.rules.room import DataAgree, EnoughDecays, Fits, Proportions, RoomDa
 from lwcore.rules.spectrum import Tones, WholeSpectrum
 from lwcore.rules.surface import Distance, Radius, RadiusRange, ReflectingPlane
 from lwcore.rules.tester import Tester
-from lwcore.rules.weather import Dry, Normalised, Wind, Windscreen
+from lwcore.rules.weather import Dry, Wind, Windscreen
 from lwcore.standards.gb9068.tables import ANECHOIC, HEMI_ANECHOIC, QUIET
 
 

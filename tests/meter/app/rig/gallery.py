@@ -16,7 +16,7 @@ from lwcore.surfaces import Position
 from lwcore.walk.itinerary import Itinerary
 from lwcore.walk.state import Step, Walk
 from meter import app, capacity, text
-from meter.flows import fitting, preferences, readiness, selftest
+from meter.flows import preferences, selftest, start_checks
 from meter.screens import findings, position, questions, result, widgets
 
 ctx = globals()["ctx"]
@@ -132,7 +132,7 @@ def messages():
     for key in keys_under("warning"):
         widgets.warning(ctx, key, **WIDE)
     for key in ("battery", "flash"):
-        readiness._goes_on(ctx, key, **WIDE)
+        start_checks._goes_on(ctx, key, **WIDE)
     widgets.choice(ctx, "doomed", ctx.words("doomed"), ("go-on", "back"))
     for name in ("laptop", "fault"):
         app.notice(ctx.board, ctx.settings, name)
@@ -152,7 +152,7 @@ def messages():
         selftest._report(ctx, dict(figures, problems=problems, jobs=jobs))
     heap = ctx.board.heap
     for ctx.board.heap in (100_000, capacity.NEEDS["octave"], heap):
-        fitting.bands_that_fit(ctx, "third")
+        start_checks.bands_that_fit(ctx, "third")
 
 
 ctx.keys.read = read_key

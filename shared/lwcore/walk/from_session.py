@@ -1,0 +1,80 @@
+"""Making a walk of a session, keeping it abreast of that, and its result."""
+
+from lwcore import methods
+from lwcore.formats.replay import doubts_about, job_of
+from lwcore.walk.outlook import judged, news_of, sums_of
+from lwcore.walk.state import Walk
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from lwcore.formats.session import Session
+    from lwcore.inputs.job import Job
+    from lwcore.inputs.readings import Reading
+    from lwcore.judging.result import Result
+
+
+def begin(session: "Session") -> Walk:
+    walk = Walk(session)
+    update(walk)
+    return walk
+
+
+def take_up(walk: Walk, session: "Session", replay: "Iterable[Reading | None]") -> None:
+    """Sum a stored session as `replay` reads it, in place of one that went only as far as its job."""
+    walk.session, walk.tallies = session, {}
+    _add_up(walk, replay)
+    update(walk)
+
+
+def update(walk: Walk, stored: "Reading | None" = None) -> None:
+    """After each new record. `stored` is the reading, if that is what the record was."""
+    if walk.adopt(stored):
+        return
+    _lay_out(walk)
+    _add_up(walk, (stored,))
+    if walk.session.last:
+        walk.tallies, walk.plan, walk.news = judged(walk, sums_of(walk))
+    else:
+        walk.plan, walk.news = walk.laid_out, news_of(walk, walk.laid_out, None)
+
+
+def result_of(walk: Walk) -> "Result":
+    walk.job.data["calibration"] = walk.session.calibration
+    try:
+        return methods.load(walk.job.method).judge(sums_of(walk), doubts_about(walk.session))
+    finally:
+        walk.job.data["calibration"] = {}
+
+
+def compute_session(session: "Session", job: "Job | None" = None) -> "Result":
+    """The result for a report, with what damage to the file means. `job` stands in for the session's own."""
+    return methods.compute(job or job_of(session), session.readings, doubts_about(session))
+
+
+def _add_up(walk: Walk, stored: "Iterable[Reading | None]") -> None:
+    sums = sums_of(walk)
+    for reading in stored:
+        if reading and walk.session.revision == walk.revision:
+            sums.add(reading)
+        elif reading:  # the job has changed on the way, so its series is summed afresh
+            sums.forget(reading)
+
+
+def _lay_out(walk: Walk) -> None:
+    """If the job has changed. The sums that this makes wrong are dropped."""
+    if walk.session.revision == walk.revision:
+        return
+    before, readings = walk.laid_out if walk.tallies else None, walk.session.readings
+    walk.job, walk.revision, walk.routes = job_of(walk.session), walk.session.revision, {}
+    walk.job.data["calibration"] = {}  # a walk is judged without it, until its result
+    now = walk.plan = walk.laid_out = methods.lay_out(walk.job)
+    if before:
+        changed = set(before.omitted) ^ set(now.omitted)
+        touched = [
+            key[0] for key in readings.series_keys() if any(n in readings.series(*key) for n in changed)
+        ]
+        every = before.channels != now.channels or any("background" in kind for kind in touched)
+        for key in [key for key in walk.tallies if every or key[0] in touched]:
+            del walk.tallies[key]

@@ -8,7 +8,7 @@ from lwcore import methods
 from lwcore.findings import INVALID, UPPER_BOUND, WARNING
 from lwcore.judging.requirement import Requirement
 from lwcore.judging.terms import UNBREAKABLE
-from lwmeter.text.requirements import wording
+from lwmeter.text.rules import wording
 
 PAGES = Path(__file__).parents[2] / "docs" / "standards"
 _MARKED = re.compile(r"(<!-- requirements of (\S+) -->\n).*?(<!-- end -->)", re.DOTALL)

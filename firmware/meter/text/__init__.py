@@ -1,6 +1,7 @@
 """The meter's words: a file for each language and topic, with a line `key = text` for each.
 
 `|` in a text starts a new line; where a screen has a title, that is the first line. `{name}` takes a value.
+The topic `-rules` is generated from the laptop's rules.toml, by tools/generate/meter_words.py.
 The texts stay on flash. RAM holds three bytes for each: where it starts, and a hash of its key.
 """
 
@@ -12,7 +13,7 @@ if TYPE_CHECKING:
     from typing import Any
 
 LANGUAGES = ("en", "zh")
-TOPICS = ("", "-level", "-board", "-room")  # the ends of the files' names
+TOPICS = ("", "-level", "-board", "-room", "-rules")  # the ends of the files' names
 _FOLDER = __file__.rsplit("/", 1)[0]
 
 

@@ -7,7 +7,7 @@ from lwmeter.reports.cells import head
 from lwmeter.reports.front_page import clause, with_symbols
 from lwmeter.reports.report import Report
 from lwmeter.text import checklist
-from lwmeter.text.requirements import wording
+from lwmeter.text.rules import wording
 
 _TONES: dict[str, Tone | None] = {MET: "good", BROKEN: "bad", NOT_SHOWN: "caution", TESTER: None}
 

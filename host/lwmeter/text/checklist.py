@@ -3,12 +3,12 @@
 from lwcore.findings import INFO
 from lwcore.judging.outcome import Outcome
 from lwmeter.text import Phrases, findings
-from lwmeter.text.requirements import wording
+from lwmeter.text.rules import wording
 
 
 def evidence(outcome: Outcome, language: str = "en", *, keys: bool = True) -> str:
     """Why it has its state, where that needs saying; with `keys`, also the job's that would show it."""
-    words = Phrases(language, "requirements", "findings")
+    words = Phrases(language, "rules")
     sentences = [
         findings.message(finding, language, advice=False)
         for finding in outcome.findings
@@ -23,4 +23,4 @@ def evidence(outcome: Outcome, language: str = "en", *, keys: bool = True) -> st
 
 def message(outcome: Outcome, language: str = "en") -> str:
     parts = wording(outcome.terms.name, outcome.terms.limits, language), evidence(outcome, language)
-    return Phrases(language, "requirements").say("space").join(filter(None, parts))
+    return Phrases(language, "rules").say("space").join(filter(None, parts))

@@ -1,27 +1,28 @@
 """Findings in words."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import cache
 
 from lwcore.acoustics.levels import rounded
 from lwcore.findings import Finding
-from lwmeter.text import Phrases
-from lwmeter.text.requirements import wording
+from lwmeter.text import Phrases, rules
 
-_TOPICS = ("findings", "findings_inputs", "findings_recordings", "requirements")
+READERS_TOPICS = ("findings_inputs", "findings_recordings")  # about files: no rule gives these findings
 
 
 def message(finding: Finding, language: str = "en", *, advice: bool = True) -> str:
     """What was found and in which bands; with `advice`, also what would help."""
-    words = Phrases(language, *_TOPICS)
+    words = Phrases(language, "rules", *READERS_TOPICS)
     value, limit = finding.value or 0, finding.limit or 0
     positions = _ranges(finding.positions, words.say("comma"))
     subject = finding.subject
     if finding.denied is not None:
-        subject = wording(subject, finding.denied, language)
+        subject = rules.wording(subject, finding.denied, language)
     elif f"subject.{subject}" in words:
         subject = words.say(f"subject.{subject}")
+    place = _places(language).get(finding.code)
     text = words.say(
-        f"finding.{finding.code}",
+        f"{place}.report" if place else f"finding.{finding.code}",
         tenths=f"{rounded(value, 1):.1f}",  # as it met the limit
         value=f"{round(value, 3):g}",
         limit=f"{round(limit, 2):g}",
@@ -38,14 +39,22 @@ def message(finding: Finding, language: str = "en", *, advice: bool = True) -> s
 
 def remedy(finding: Finding, language: str = "en") -> str:
     """What to do about a deviation. Empty for a finding that needs nothing done."""
-    words = Phrases(language, *_TOPICS, "remedies")
+    words = Phrases(language, "rules")
     if finding.advice:
         return words.say("help", _advice(finding, words)).strip()
-    return words.say(f"remedy.{finding.code}") if f"remedy.{finding.code}" in words else ""
+    place = _places(language).get(finding.code)
+    return words.say(f"{place}.remedy") if place and f"{place}.remedy" in words else ""
+
+
+@cache
+def _places(language: str) -> Mapping[str, str]:
+    """The key under which each code's texts stand. A finding does not know its rule."""
+    return {code: f"{section}.{name}.{code}" for section, name, code, _ in rules.findings(language)}
 
 
 def _advice(finding: Finding, words: Phrases) -> str:
-    return words.say("or").join(words.say(f"advice.{step}", finding.instead) for step in finding.advice)
+    steps = (words.say(f"advice.{step}.report", finding.instead) for step in finding.advice)
+    return words.say("or").join(steps)
 
 
 def _ranges(numbers: Sequence[int], comma: str) -> str:

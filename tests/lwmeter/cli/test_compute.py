@@ -9,7 +9,7 @@ from lwcore.formats import records
 from lwcore.formats.session import Session
 from lwmeter.cli.views.page import WHERE_TO_GIVE
 from lwmeter.readers.job_keys import field_of
-from lwmeter.text import catalogue
+from lwmeter.text import rules
 from tests.lwcore import support
 from tests.lwcore.recorder import Recorder
 from tests.lwmeter.user_files import (
@@ -115,8 +115,9 @@ def test_bad_input_exits_with_2_and_prints_no_json(lwmeter, tmp_path):
 def test_missing_evidence_is_told_where_it_goes(lwmeter, tmp_path):
     out = lwmeter("compute", write_test(tmp_path, CUBE.replace("class = 1", ""))).out
     assert "Give it as instrument.class in the job" in out
+    codes = [code for _, _, code, _ in rules.findings("en")]
     for code, where in WHERE_TO_GIVE.items():
-        assert code in catalogue("en", "findings")["finding"]
+        assert code in codes
         assert all(field_of(key) for key in re.findall(r"\w+\.\w+|(?<=\[)\w+", where))
 
 

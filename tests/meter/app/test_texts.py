@@ -1,19 +1,16 @@
 """Every text, in both languages, drawn by the screen that uses it. The fixture fails on what does not fit."""
 
-import re
 import string
 import subprocess
-import tomllib
-from pathlib import Path
 
 import pytest
 
 from lwcore import methods
 from lwcore.inputs.flags import GAP, OVERLOAD, UNDER_RANGE
-from lwmeter import text
 from lwmeter.shipped import micropython
 from tests.meter.app.technician import BACK, COMPRESSOR, DOWN, OK, RIG
 from tests.meter.app.test_kept_readings import tour_of_the_level_meter
+from tools.generate import meter_words
 
 LANGUAGES = ("en", "zh")
 
@@ -33,16 +30,12 @@ def test_the_languages_have_the_same_texts_with_the_same_values():
     assert fields(catalogue("en")) == fields(catalogue("zh"))
 
 
-def test_the_meter_has_words_for_each_finding_that_the_laptop_has():
-    path = Path(text.__file__).parent / "en" / "findings.toml"
-    laptop = tomllib.loads(path.read_text("utf-8"))
-    wanted = {f"{table}.{code}" for table in ("finding", "advice") for code in laptop[table]}
-    wanted -= {
-        "finding.value-overridden",
-        "finding.example-value",
-        "finding.key-unused",
-    }  # these are about job files
-    assert {key for key in catalogue("en") if re.match(r"(finding|advice)\.", key)} == wanted
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_the_words_of_the_rules_are_those_of_the_laptops_catalogue(language):
+    written = meter_words.path_of(language).read_text("utf-8")
+    assert written == meter_words.topic(language), "run tools/generate/meter_words.py"
+    keys = [key for key in catalogue(language) if key.startswith(("finding.", "advice."))]
+    assert [key for key in keys if f"\n{key} = " not in written] == []
 
 
 def tour_of_the_menus(meter):

@@ -51,7 +51,8 @@ def _anechoic_room(dice: Dice, job: Job) -> None:
     job["room_test.room"] = None if dice.slip(0.05) else "anechoic" if full else "hemi-anechoic"
     if dice.chance(0.8):
         job["room_test.deviation"] = table = _table(dice, lambda: 0.4)
-        for band in dice.sample(list(table), dice.pick(0, 1, 2, 4)):
+        edges = [band for band in ("100", "125", "630", "800", "5000", "6300") if band in table]
+        for band in dice.sample(edges + list(table)[::4], dice.pick(0, 1, 2, 2)):
             limits = (1.5, 1, 1.5) if full else (2.5, 2, 3)
             table[band] = dice.near(limits[(int(band) > 630) + (int(band) > 5000)]) * dice.pick(1, -1)
 

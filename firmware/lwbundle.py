@@ -11,7 +11,6 @@ Fonts and texts are read in place, so they stay files of their own, in FOLDER.
 """
 
 import binascii
-import gc
 import io
 import os
 import sys
@@ -64,7 +63,6 @@ class _Bundle:
         self._reader = _Reader(self._file)
         count = int.from_bytes(self._file.read(4), "little")
         self._keys: bytes = self._file.read(4 * count)
-        self._imported = bytearray(count)
 
     def mount(self, readonly: bool, mkfs: bool) -> None:
         pass
@@ -85,11 +83,6 @@ class _Bundle:
         if not path.endswith(".mpy"):
             return open(FOLDER + path[path.rfind("/") :], mode)
         number = self._find(path)
-        if not self._imported[number]:
-            self._imported[number] = 1
-            # A module's names are interned for good. Strewn among the last import's garbage, they would
-            # leave the heap in pieces too small for the next pool of names.
-            gc.collect()
         # An .mpy file tells its own length, so the importer reads no further than this module.
         file = self._file
         file.seek(4 + len(self._keys) + 4 * number)

@@ -1,7 +1,7 @@
-"""Code takes as much heap as its .mpy takes flash, and the filters and the judge do not fit a board together.
+"""Code takes as much heap as its .mpy takes flash, and a board has no room for filters and standard together.
 
-So whatever is not resident is unloaded in two places: as the filters come and go (`meter.context`), and as
-the judge does (`meter.flows.judge`). A flow imports any other part inside the function that calls it.
+So whatever is not resident is unloaded in two places: as the filters come and go (`meter.context`), and round
+each use of a standard (`Without`). A flow imports any other part inside the function that calls it.
 """
 
 import gc
@@ -28,6 +28,19 @@ if sys.platform != "rp2":  # an ESP32 gets the memory of native code back only a
         "meter.input_check",
     )  # fmt: skip
 
+# A standard lists all its rules in one module. Laying out asks only some of them, and judging only the others.
+SET_UP_RULES = (
+    "lwcore.rules.certificates", "lwcore.rules.free_field", "lwcore.rules.record", "lwcore.rules.room",
+    "lwcore.rules.surface", "lwcore.rules.tester", "lwcore.rules.weather",
+)  # fmt: skip
+READING_RULES = (
+    "lwcore.rules.background", "lwcore.rules.extent", "lwcore.rules.instruments", "lwcore.rules.record",
+    "lwcore.rules.spectrum", "lwcore.judging.corrections", "lwcore.judging.result",
+    "lwcore.judging.spectrum", "lwcore.judging.verdict",
+)  # fmt: skip
+
+_GARBAGE = 40 * 1024  # between collections. At the usual threshold they take half of a wait
+
 
 def unload() -> None:
     """A module that is running stays in the heap until it returns. Packages hold nothing, and stay."""
@@ -38,3 +51,41 @@ def unload() -> None:
             if hasattr(sys.modules.get(package), module):
                 delattr(sys.modules[package], module)
     gc.collect()
+
+
+class Without:
+    """A block in which a standard is loaded without the modules `left_out`, which saves 19 KB either way.
+
+    tests/meter/test_modules.py shows that no rule which is due is ever among them.
+    """
+
+    def __init__(self, left_out: "tuple[str, ...]") -> None:
+        self._left_out = left_out
+
+    def __enter__(self) -> None:
+        unload()
+        for name in self._left_out:
+            sys.modules[name] = _EmptyModule()  # type: ignore[assignment]
+        self._threshold = gc.threshold()
+        gc.threshold(_GARBAGE)
+
+    def __exit__(self, *_: object) -> None:
+        gc.threshold(self._threshold)
+        unload()
+
+
+class _NeverDue:
+    """Any rule of a module that is left out. Called as anything else, it fails."""
+
+    topic = None
+
+    def __init__(self, clause: str, **_: object) -> None:
+        if not isinstance(clause, str):
+            raise ImportError("left out")
+
+
+class _EmptyModule:
+    def __getattr__(self, name: str) -> type:
+        if name[:2] == "__":
+            raise AttributeError(name)
+        return _NeverDue

@@ -8,6 +8,7 @@ from lwcore.formats.session import Session
 from lwcore.inputs.readings import CHANNELS
 from lwcore.walk import from_session
 from lwcore.walk.itinerary import Itinerary
+from lwcore.walk.state import Walk
 from tests.lwcore.support import reading
 
 LEVELS = {"source": 80, "reference": 75, "outer": 74, "station": 70}
@@ -30,7 +31,7 @@ class Recorder:
         self.walk = None
         self.write(records.start_record("e6605838", "2026-03-01T10:00:00"))
         self.write(records.job_record(job))
-        self.walk = from_session.begin(self.session)
+        self.walk = walk_of(self.session)
 
     @property
     def way(self):
@@ -67,6 +68,12 @@ class Recorder:
         return self
 
 
+def walk_of(session):
+    walk = Walk(session)
+    from_session.update(walk)
+    return walk
+
+
 def lines_of(data):
     """As reading a file gives them."""
     parts = data.split(b"\n")
@@ -99,6 +106,7 @@ def resumed(lines, fetched=None):
     """A walk as the meter takes it up: in one pass over the file."""
     heading, session = Session(fetcher(lines)), Session(fetcher(lines, fetched))
     any(heading.setup for _ in replay(heading, lines))
-    walk = from_session.begin(heading)
+    walk = walk_of(heading)
     from_session.take_up(walk, session, replay(session, lines))
+    from_session.update(walk)
     return walk

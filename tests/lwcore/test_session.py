@@ -9,7 +9,7 @@ from lwcore.inputs.flags import OVERLOAD
 from lwcore.inputs.job import Job
 from lwcore.walk import from_session
 from lwcore.walk.from_session import compute_session
-from tests.lwcore.recorder import Recorder, lines_of, resumed, taken
+from tests.lwcore.recorder import Recorder, lines_of, resumed, taken, walk_of
 from tests.lwcore.support import Dice, found, job, lg, mean, near
 
 LWA = 80 + lg(33)
@@ -124,7 +124,7 @@ def test_a_cut_file_gives_up_every_whole_record_and_says_that_it_is_cut():
 def going_on(data):
     recorder = begun()
     recorder.session, recorder.lines = read_session(lines_of(data)), [data]
-    recorder.walk = from_session.begin(recorder.session)
+    recorder.walk = walk_of(recorder.session)
     return recorder
 
 

@@ -37,8 +37,7 @@ class Guide:
         """False if the flash did not take it."""
         if not saved(self.ctx, lambda: self.log.add(record)):
             return False
-        if not self.walk.adopt(reading):
-            judge.update(self.ctx, self.walk, reading)
+        judge.update(self.ctx, self.walk, reading)
         return True
 
     def tell(self, found: "list[Finding]") -> None:

@@ -1,8 +1,6 @@
 """The flows' questions to the standard. Its rules are in the heap only while they are asked."""
 
-import gc
-
-from meter import modules
+from meter.modules import READING_RULES, SET_UP_RULES, Without
 from meter.screens.progress import Progress
 
 TYPE_CHECKING = False
@@ -13,48 +11,44 @@ if TYPE_CHECKING:
     from lwcore.walk.state import Walk
     from meter.context import Context
 
-_GARBAGE = 40 * 1024  # between collections. At the usual threshold they take half of the wait
+
+def lay_out(ctx: "Context", walk: "Walk") -> None:
+    """If the job has changed."""
+    if walk.is_outdated:
+        with Progress(ctx), Without(READING_RULES):
+            from lwcore.walk import from_session
+
+            from_session.lay_out(walk)
 
 
-class Turn(Progress):
-    """`with Turn(ctx):` makes room for the rules, and shows the meter at work."""
+def update(ctx: "Context", walk: "Walk", reading: "Reading | None" = None) -> None:
+    """After a new record. `reading` is the one that was stored, if that is what the record was."""
+    if walk.adopt(reading):
+        return
+    lay_out(ctx, walk)
+    if walk.session.last:
+        with Progress(ctx), Without(SET_UP_RULES):
+            from lwcore.walk import from_session
 
-    def __enter__(self) -> "Turn":
-        super().__enter__()
-        modules.unload()
-        self._threshold = gc.threshold()
-        gc.threshold(_GARBAGE)
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        gc.threshold(self._threshold)
-        modules.unload()
-        super().__exit__()
+            from_session.update(walk, reading)
 
 
 def news_with(ctx: "Context", walk: "Walk", reading: "Reading") -> "list[Finding]":
-    with Turn(ctx, signal=True):
+    with Progress(ctx, signal=True), Without(SET_UP_RULES):
         from lwcore.walk import outlook
 
         return outlook.news_with(walk, reading)
 
 
-def update(ctx: "Context", walk: "Walk", reading: "Reading | None" = None) -> None:
-    with Turn(ctx):
-        from lwcore.walk import from_session
-
-        from_session.update(walk, reading)
-
-
 def drift(ctx: "Context", walk: "Walk", level: float) -> "list[Finding]":
-    with Turn(ctx, signal=True):
+    with Progress(ctx, signal=True), Without(SET_UP_RULES):
         from lwcore.walk import outlook
 
         return outlook.drift(walk, level)
 
 
 def result_of(ctx: "Context", walk: "Walk") -> "Result":
-    with Turn(ctx):
+    with Progress(ctx), Without(SET_UP_RULES):
         from lwcore.walk import from_session
 
         return from_session.result_of(walk)

@@ -5,7 +5,9 @@ from lwcore.findings import INFO, INVALID
 from lwcore.inputs.job import Job, JobError
 from meter.flows import start_checks
 from meter.flows.flash_writes import if_possible, saved
+from meter.modules import READING_RULES, Without
 from meter.screens import findings, questions, widgets
+from meter.screens.progress import Progress
 from meter.storage import jobs, sessions, shelf
 
 TYPE_CHECKING = False
@@ -38,9 +40,9 @@ def set_up(ctx: "Context", source: str) -> "str | None":
 
 def _plan_of(ctx: "Context", job: Job) -> "Plan | None":
     """None, after saying why, for a job that cannot be walked."""
-    widgets.working(ctx)
     try:
-        return methods.lay_out(job)
+        with Progress(ctx), Without(READING_RULES):
+            return methods.lay_out(job)
     except JobError as error:
         widgets.warning(ctx, "job", what=questions.title(ctx, error.key))
     except (ValueError, TypeError, KeyError, AttributeError):  # a file that was edited by hand
@@ -67,7 +69,9 @@ def _ask(ctx: "Context", like: Job) -> "Job | None":
         method = widgets.menu(ctx, "method", title, methods.NAMES, ctx.words.under("method"), method)
         if not method:
             return None
-        job = _interview(ctx, method, like)
+        widgets.working(ctx)
+        with Without(READING_RULES):
+            job = _interview(ctx, method, like)
         if job:
             return job
 

@@ -4,8 +4,11 @@ import os
 
 from lwcore import NewerFormat
 from lwcore.inputs.job import JobError
-from meter.flows.judge import Turn
+from lwcore.walk.state import Walk
+from meter.flows import judge
+from meter.modules import READING_RULES, SET_UP_RULES, Without
 from meter.screens import widgets
+from meter.screens.progress import Progress
 from meter.storage import shelf
 from meter.storage.log import Log
 
@@ -13,7 +16,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
 
-    from lwcore.walk.state import Walk
     from meter.context import Context
 
 
@@ -45,39 +47,40 @@ def open_session(ctx: "Context", name: str) -> "tuple[Log, Walk] | None":
 
 
 def _replayed(ctx: "Context", name: str) -> "tuple[Log, Walk | None]":
-    """In two turns, since the code that lays positions out does not fit beside a long walk's sums."""
+    """The job is laid out from the file's beginning. Then the readings are summed in one pass over it all."""
     log = Log(name, shelf.path(ctx.board.root, name))
-    with Turn(ctx):
-        walk, has_more = _laid_out(log)
-    if walk and has_more:
+    has_readings = _read_beginning(log)
+    if not log.session.setup:
+        return log, None
+    walk = Walk(log.session)
+    judge.lay_out(ctx, walk)
+    if has_readings:
         log = Log(name, log.path)
-        with Turn(ctx) as turn:
-            _sum(log, walk, turn)
+        with Progress(ctx) as progress, Without(SET_UP_RULES + READING_RULES):
+            _sum(log, walk, progress)
+    judge.update(ctx, walk)
     return log, walk
 
 
-def _laid_out(log: Log) -> "tuple[Walk | None, bool]":
-    """From the job, which is near the start. And whether the file goes on after that."""
+def _read_beginning(log: Log) -> bool:
+    """Whether it stopped at a reading."""
     from lwcore.formats.replay import replay
-    from lwcore.walk.from_session import begin
 
     with open(log.path, "rb") as file:
-        has_job = any(log.session.setup for _ in replay(log.session, file))
-        has_more = bool(file.read(1))
-    return begin(log.session) if has_job else None, has_more
+        return any(reading and log.session.setup for reading in replay(log.session, file))
 
 
-def _sum(log: Log, walk: "Walk", turn: Turn) -> None:
+def _sum(log: Log, walk: Walk, progress: Progress) -> None:
     from lwcore.formats.replay import replay
     from lwcore.walk.from_session import take_up
 
     with open(log.path, "rb") as file:
-        take_up(walk, log.session, replay(log.session, _lines(file, os.stat(log.path)[6], turn)))
+        take_up(walk, log.session, replay(log.session, _lines(file, os.stat(log.path)[6], progress)))
 
 
-def _lines(file: "Iterable[bytes]", size: int, turn: Turn) -> "Iterator[bytes]":
+def _lines(file: "Iterable[bytes]", size: int, progress: Progress) -> "Iterator[bytes]":
     done = 0
     for line in file:
         done += len(line)
-        turn.beat(done / size)
+        progress.beat(done / size)
         yield line

@@ -6,8 +6,8 @@ from lwcore.judging.terms import UNBREAKABLE
 from lwcore.rules.omissions import is_reduced
 
 # Job keys that only some methods have a use for.
-POWER_LIMITS = "limit.LWA declared.LWA "
-PRESSURE_LIMITS = "limit.LpA declared.LpA "
+POWER_LIMITS = "limit.LWA declared.LWA"
+PRESSURE_LIMITS = "limit.LpA declared.LpA"
 _OF_SOME_METHODS = (
     "limit.LWA limit.LpA declared.LWA declared.LpA work_station point site surface.outer_distance "
     "surface.points surface.clearance surface.contour_length surface.reduction_difference room_test.spread "
@@ -74,7 +74,7 @@ class AllUsed(Requirement):
     """
 
     topic = RECORD
-    uses: str
+    uses: tuple[str, ...]
 
     def examine(self, test: Evidence) -> Outcome:
         job, plan, outcome = test.job, test.plan, Outcome(self)
@@ -88,6 +88,6 @@ class AllUsed(Requirement):
             "environment.correction": plan.correction,
         }
         for key in _OF_SOME_METHODS.split():
-            if job.get(key) is not None and not (by_plan.get(key) or key in self.uses.split()):
+            if job.get(key) is not None and not (by_plan.get(key) or key in " ".join(self.uses).split()):
                 outcome.breaks("key-unused", subject=key)
         return outcome

@@ -1,4 +1,4 @@
-"""Making a walk of a session, keeping it abreast of that, and its result."""
+"""Keeping a walk abreast of its session, and the session's result."""
 
 from lwcore import methods
 from lwcore.formats.replay import doubts_about, job_of
@@ -15,29 +15,39 @@ if TYPE_CHECKING:
     from lwcore.judging.result import Result
 
 
-def begin(session: "Session") -> Walk:
-    walk = Walk(session)
-    update(walk)
-    return walk
+def lay_out(walk: Walk) -> None:
+    """If the job has changed. The sums that this makes wrong are dropped."""
+    if not walk.is_outdated:
+        return
+    before, readings = walk.laid_out if walk.tallies else None, walk.session.readings
+    walk.job, walk.revision, walk.routes = job_of(walk.session), walk.session.revision, {}
+    walk.job.data["calibration"] = {}  # a walk is judged without it, until its result
+    now = walk.plan = walk.laid_out = methods.lay_out(walk.job)
+    walk.news = news_of(walk, now, None)
+    if before:
+        changed = set(before.omitted) ^ set(now.omitted)
+        touched = [
+            key[0] for key in readings.series_keys() if any(n in readings.series(*key) for n in changed)
+        ]
+        every = before.channels != now.channels or any("background" in kind for kind in touched)
+        for key in [key for key in walk.tallies if every or key[0] in touched]:
+            del walk.tallies[key]
 
 
 def take_up(walk: Walk, session: "Session", replay: "Iterable[Reading | None]") -> None:
-    """Sum a stored session as `replay` reads it, in place of one that went only as far as its job."""
+    """Sum a stored session as `replay` reads it, in place of one that had only begun. Then `update`."""
     walk.session, walk.tallies = session, {}
     _add_up(walk, replay)
-    update(walk)
 
 
 def update(walk: Walk, stored: "Reading | None" = None) -> None:
     """After each new record. `stored` is the reading, if that is what the record was."""
     if walk.adopt(stored):
         return
-    _lay_out(walk)
-    _add_up(walk, (stored,))
+    lay_out(walk)
     if walk.session.last:
+        _add_up(walk, (stored,))
         walk.tallies, walk.plan, walk.news = judged(walk, sums_of(walk))
-    else:
-        walk.plan, walk.news = walk.laid_out, news_of(walk, walk.laid_out, None)
 
 
 def result_of(walk: Walk) -> "Result":
@@ -56,25 +66,7 @@ def compute_session(session: "Session", job: "Job | None" = None) -> "Result":
 def _add_up(walk: Walk, stored: "Iterable[Reading | None]") -> None:
     sums = sums_of(walk)
     for reading in stored:
-        if reading and walk.session.revision == walk.revision:
+        if reading and not walk.is_outdated:
             sums.add(reading)
         elif reading:  # the job has changed on the way, so its series is summed afresh
             sums.forget(reading)
-
-
-def _lay_out(walk: Walk) -> None:
-    """If the job has changed. The sums that this makes wrong are dropped."""
-    if walk.session.revision == walk.revision:
-        return
-    before, readings = walk.laid_out if walk.tallies else None, walk.session.readings
-    walk.job, walk.revision, walk.routes = job_of(walk.session), walk.session.revision, {}
-    walk.job.data["calibration"] = {}  # a walk is judged without it, until its result
-    now = walk.plan = walk.laid_out = methods.lay_out(walk.job)
-    if before:
-        changed = set(before.omitted) ^ set(now.omitted)
-        touched = [
-            key[0] for key in readings.series_keys() if any(n in readings.series(*key) for n in changed)
-        ]
-        every = before.channels != now.channels or any("background" in kind for kind in touched)
-        for key in [key for key in walk.tallies if every or key[0] in touched]:
-            del walk.tallies[key]

@@ -33,7 +33,7 @@ class Step:
 
 
 class Walk:
-    """`from_session.begin` makes one, and `from_session.update` keeps it abreast of its session."""
+    """`from_session.update` brings it abreast of its session: at first, and after each new record."""
 
     job: "Job"
     laid_out: "Plan"  # as the job alone has it
@@ -48,10 +48,15 @@ class Walk:
         self.skipped: list[Key] = []  # or done with. This is not stored: a resumed walk asks again
         self.routes: dict[tuple[bool, int], list[int]] = {}
 
+    @property
+    def is_outdated(self) -> bool:
+        """Whether the job has changed since it was laid out."""
+        return self.session.revision != self.revision
+
     def adopt(self, stored: "Reading | None") -> bool:
         """If the new record is the reading that was `tried`, there is no need to judge it again."""
         tried, self.tried = self.tried, None
-        if not tried or tried[0] is not stored or self.session.revision != self.revision:
+        if not tried or tried[0] is not stored or self.is_outdated:
             return False
         self.tallies, self.plan, self.news = tried[1]
         return True

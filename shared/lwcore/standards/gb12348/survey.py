@@ -46,7 +46,7 @@ REQUIREMENTS = (
     rules.TonesAtPoints(ADVICE),
     Verified(ADVICE, months=24),
     Windscreen(ADVICE),
-    AllUsed(ADVICE, uses="point site"),
+    AllUsed(ADVICE, uses=("point site",)),
 )
 
 

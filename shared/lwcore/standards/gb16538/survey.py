@@ -79,7 +79,7 @@ REQUIREMENTS = (
     DURATION,
     Dry(ADVICE),
     Tones(ADVICE),
-    record.AllUsed(ADVICE, uses=record.POWER_LIMITS),
+    record.AllUsed(ADVICE, uses=(record.POWER_LIMITS,)),
 )
 
 

@@ -32,7 +32,7 @@ REQUIREMENTS = (
     common.RECORD,
     common.CUBIC,
     common.MEASUREMENT,
-    AllUsed(ADVICE, uses=PRESSURE_LIMITS + "environment.correction"),
+    AllUsed(ADVICE, uses=(PRESSURE_LIMITS, "environment.correction")),
 )
 
 

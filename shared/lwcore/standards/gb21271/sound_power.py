@@ -63,7 +63,7 @@ REQUIREMENTS = (
     common.MEASUREMENT,
     DataAgree(ADVICE, within=1),
     InverseSquare(ADVICE, anechoic=ANECHOIC, hemi_anechoic=HEMI_ANECHOIC),
-    AllUsed(ADVICE, uses=POWER_LIMITS + PRESSURE_LIMITS),
+    AllUsed(ADVICE, uses=(POWER_LIMITS, PRESSURE_LIMITS)),
 )
 
 

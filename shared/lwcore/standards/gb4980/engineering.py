@@ -92,7 +92,7 @@ REFERENCE_AND_RECORD = (
     ReflectingPlane(ADVICE),
     Dry(ADVICE),
     Tones(ADVICE),
-    record.AllUsed(ADVICE, uses=record.POWER_LIMITS + record.PRESSURE_LIMITS),
+    record.AllUsed(ADVICE, uses=(record.POWER_LIMITS, record.PRESSURE_LIMITS)),
 )
 
 REQUIREMENTS = (

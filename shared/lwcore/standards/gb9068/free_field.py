@@ -70,7 +70,7 @@ REQUIREMENTS = (
     Wind(ADVICE, under=5),
     Windscreen(ADVICE),
     Dry(ADVICE),
-    AllUsed(ADVICE, uses=POWER_LIMITS + PRESSURE_LIMITS + "work_station"),
+    AllUsed(ADVICE, uses=(POWER_LIMITS, PRESSURE_LIMITS, "work_station")),
 )
 
 

@@ -95,7 +95,7 @@ REQUIREMENTS = (
     Tester("7.2.2", name="same_microphones"),
     ReferenceCalibrated("8.2.3"),
     common.RECORD,
-    AllUsed(ADVICE, uses=POWER_LIMITS + "surface.points room_test.spread environment.correction"),
+    AllUsed(ADVICE, uses=(POWER_LIMITS, "surface.points room_test.spread environment.correction")),
 )
 
 

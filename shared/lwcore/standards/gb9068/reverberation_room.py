@@ -114,7 +114,7 @@ REQUIREMENTS = (
     common.UNIT,
     in_a_room.REQUIREMENTS,
     common.RECORD,
-    AllUsed(ADVICE, uses=POWER_LIMITS + "surface.points environment.correction"),
+    AllUsed(ADVICE, uses=(POWER_LIMITS, "surface.points environment.correction")),
 )
 
 

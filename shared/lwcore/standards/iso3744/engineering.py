@@ -96,7 +96,7 @@ MEASUREMENT = (
     EnoughDecays(ADVICE, least=3),
     InverseSquare(ADVICE, anechoic=ANECHOIC, hemi_anechoic=HEMI_ANECHOIC),
     Tones(ADVICE),
-    AllUsed(ADVICE, uses=POWER_LIMITS + PRESSURE_LIMITS),
+    AllUsed(ADVICE, uses=(POWER_LIMITS, PRESSURE_LIMITS)),
 )
 
 REQUIREMENTS = (

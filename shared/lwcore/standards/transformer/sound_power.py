@@ -73,7 +73,7 @@ REQUIREMENTS = (
     DataAgree(ADVICE, within=1),
     EnoughDecays(ADVICE, least=3),
     Tones(ADVICE),
-    AllUsed(ADVICE, uses=POWER_LIMITS + PRESSURE_LIMITS + "surface.contour_length"),
+    AllUsed(ADVICE, uses=(POWER_LIMITS, PRESSURE_LIMITS, "surface.contour_length")),
 )
 
 

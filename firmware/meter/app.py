@@ -1,6 +1,7 @@
 """The meter as the technician meets it: the offer to resume, and the home menu."""
 
 from lwcore import heartbeat
+from meter import modules
 from meter.context import Context
 from meter.screens import widgets
 from meter.storage import shelf
@@ -102,7 +103,8 @@ def _open(ctx: Context, choice: str) -> None:
 
 def _walk(ctx: Context, choice: str) -> None:
     widgets.working(ctx)
-    from meter.flows.job import lead  # first, so that what stays lies together in the heap
+    modules.load_for_a_job()
+    from meter.flows.job import lead
 
     name = _session_for(ctx, choice)
     if name:

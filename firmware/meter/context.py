@@ -39,6 +39,8 @@ class Context:
         self._chain: tuple[str, Any] | None = None
         self._listening: Analyser | None = None
         self._screen = ""
+        self.make_room: Callable[[], None] = lambda: None
+        """Is called before the filters are loaded."""
 
     def poll(self) -> int:
         """Do a few milliseconds' work, whatever is due, and return the key that was pressed, or 0."""
@@ -98,6 +100,8 @@ class Context:
         if self._analyser is None or self._chain != (bands, microphone):
             self._analyser = None
             modules.unload()
+            self.make_room()
+            gc.collect()
             # The large pieces come first, before imports break the free heap up. Only so does an array need
             # no copy.
             memory = array("i", range(OCTAVE_WORDS if bands == "octave" else WORDS))
@@ -106,6 +110,7 @@ class Context:
 
             self._analyser = Analyser(self.board, bands, microphone, memory)
             self._chain = bands, microphone
+            modules.unload(modules.FILTER_DESIGN)
         return self._analyser
 
     def unload_filters(self) -> None:

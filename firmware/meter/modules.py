@@ -7,45 +7,60 @@ each use of a standard (`Without`). A flow imports any other part inside the fun
 import gc
 import sys
 
-# These stay once they are loaded: the home menu, a job's dialogue, and the classes of what a walk holds.
-RESIDENT = tuple(sys.modules) + (
-    "meter.modules", "meter.service", "meter.supervisor", "meter.app", "meter.context", "meter.keys",
-    "meter.text", "meter.fonts", "meter.dsp.sizes", "meter.screens.display", "meter.screens.widgets",
-    "meter.storage.files", "meter.storage.calibration", "meter.storage.shelf", "lwcore.heartbeat",
-    "meter.boards.virtual",
+# These are lists, since a constant tuple would hold each name as a string of its own.
 
+# What stays for the whole of a job: its dialogue, and the classes of all that a walk holds.
+OF_A_JOB = [
+    "meter.deep_copy", "lwcore.acoustics.bands", "lwcore.acoustics.levels", "lwcore.findings",
+    "lwcore.shallow_copy", "lwcore.inputs.flags", "lwcore.inputs.job", "lwcore.inputs.readings",
+    "lwcore.surfaces", "lwcore.plans.plan", "lwcore.formats.records", "lwcore.formats.session",
+    "lwcore.formats.stored_series", "lwcore.formats.vlq", "lwcore.judging.tally", "lwcore.walk.state",
     "meter.flows.job", "meter.flows.guide", "meter.flows.position", "meter.flows.judge",
     "meter.flows.flash_writes", "meter.screens.progress", "meter.screens.signals", "meter.storage.log",
-
-    "lwcore.acoustics.bands", "lwcore.acoustics.levels", "lwcore.findings", "lwcore.shallow_copy",
-    "lwcore.inputs.flags", "lwcore.inputs.job", "lwcore.inputs.readings", "lwcore.surfaces",
-    "lwcore.plans.plan", "lwcore.formats.records", "lwcore.formats.session",
-    "lwcore.formats.stored_series", "lwcore.formats.vlq", "lwcore.judging.tally", "lwcore.walk.state",
-)  # fmt: skip
+]  # fmt: skip
+# These stay once they are loaded, and so does whatever was loaded before this module.
+RESIDENT = list(sys.modules) + OF_A_JOB + [
+    "meter.modules", "meter.service", "meter.supervisor", "meter.app", "meter.context", "meter.keys",
+    "meter.text", "meter.fonts", "meter.dsp.sizes", "meter.screens.display", "meter.screens.widgets",
+    "meter.storage.files", "meter.storage.calibration", "meter.storage.shelf", "meter.boards.virtual",
+    "lwcore.heartbeat",
+]  # fmt: skip
 if sys.platform != "rp2":  # an ESP32 gets the memory of native code back only at a reset
-    RESIDENT += (
+    RESIDENT += [
         "meter.dsp.thumb", "meter.dsp.viper", "meter.dsp.detectors", "meter.dsp.marks", "meter.dsp.envelope",
         "meter.input_check",
-    )  # fmt: skip
+    ]  # fmt: skip
 
-# A standard lists all its rules in one module. Laying out asks only some of them, and judging only the others.
-SET_UP_RULES = (
-    "lwcore.rules.certificates", "lwcore.rules.free_field", "lwcore.rules.record", "lwcore.rules.room",
-    "lwcore.rules.surface", "lwcore.rules.tester", "lwcore.rules.weather",
-)  # fmt: skip
-READING_RULES = (
+# A standard lists all its rules in one module. Laying out asks some of them, and judging the others.
+SET_UP_RULES = [
+    "lwcore.rules.certificates", "lwcore.rules.free_field", "lwcore.rules.omissions", "lwcore.rules.record",
+    "lwcore.rules.room", "lwcore.rules.surface", "lwcore.rules.tester", "lwcore.rules.weather",
+]  # fmt: skip
+READING_RULES = [
     "lwcore.rules.background", "lwcore.rules.extent", "lwcore.rules.instruments", "lwcore.rules.record",
     "lwcore.rules.spectrum", "lwcore.judging.corrections", "lwcore.judging.result",
     "lwcore.judging.spectrum", "lwcore.judging.verdict",
-)  # fmt: skip
+]  # fmt: skip
+# What only lays the filters out. It would hold 5 KB for as long as they run.
+FILTER_DESIGN = [
+    "meter.dsp.layout", "meter.dsp.weighting", "meter.dsp.coefficients", "meter.dsp.octave_bands",
+    "meter.dsp.third_bands",
+]  # fmt: skip
 
 _GARBAGE = 40 * 1024  # between collections. At the usual threshold they take half of a wait
 
 
-def unload() -> None:
+def load_for_a_job() -> None:
+    """Before anything else, so that what stays lies together at the near end of the heap."""
+    unload()
+    for name in ["meter.names"] + OF_A_JOB:
+        __import__(name)
+
+
+def unload(only: "list[str] | None" = None) -> None:
     """A module that is running stays in the heap until it returns. Packages hold nothing, and stay."""
-    for name in tuple(sys.modules):
-        if name not in RESIDENT and not hasattr(sys.modules[name], "__path__"):
+    for name in only or tuple(sys.modules):
+        if name in sys.modules and name not in RESIDENT and not hasattr(sys.modules[name], "__path__"):
             del sys.modules[name]
             package, _dot, module = name.rpartition(".")
             if hasattr(sys.modules.get(package), module):
@@ -59,7 +74,7 @@ class Without:
     tests/meter/test_modules.py shows that no rule which is due is ever among them.
     """
 
-    def __init__(self, left_out: "tuple[str, ...]") -> None:
+    def __init__(self, left_out: "list[str]") -> None:
         self._left_out = left_out
 
     def __enter__(self) -> None:

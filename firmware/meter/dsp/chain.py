@@ -24,10 +24,6 @@ _CLIPPED = (1 << 23) - 256  # the largest sample of a 16-bit source
 _SLOW_UNIT = BLOCK << 14
 _FAST_UNIT = _SLOW_UNIT // RUNS
 _A, _C = 0, 1
-_FOR_LAYOUT = (
-    "meter.dsp.layout", "meter.dsp.weighting", "meter.dsp.coefficients", "meter.dsp.octave_bands",
-    "meter.dsp.third_bands",
-)  # fmt: skip
 
 
 class Chain:
@@ -49,7 +45,6 @@ class Chain:
         from meter.dsp.layout import Layout
 
         layout = Layout(bands, microphone, filters, detectors, self.memory)
-        _unload()
         self.channels = layout.channels
         self.blocks = 0
         self.overload = False
@@ -186,11 +181,3 @@ def _own_kernels() -> "tuple[Any, Any]":
     from meter.dsp import viper
 
     return viper, detectors
-
-
-def _unload() -> None:
-    """What only lays a chain out would hold 5 KB of heap for good."""
-    for name in _FOR_LAYOUT:
-        package, _, module = name.rpartition(".")
-        if sys.modules.pop(name, None) and package:  # an installed firmware has no packages
-            delattr(sys.modules[package], module)

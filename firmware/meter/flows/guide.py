@@ -1,6 +1,7 @@
 """A walk with its file, and what the technician has been told, so that it is not said at every position."""
 
 from lwcore.findings import INFO, WARNING
+from meter.deep_copy import renew
 from meter.flows import judge
 from meter.flows.flash_writes import saved
 from meter.screens import signals
@@ -27,6 +28,7 @@ class Guide:
         said = () if cut_in_room else walk.laid_out.findings
         self.told = {finding.key for finding in said if finding.code != "room-data-missing"}
         self.battery_told = bool(ctx.low_battery())
+        ctx.make_room = lambda: renew((self, walk, log.session), (ctx, log))
 
     def next(self) -> "Step | None":
         from lwcore.walk.itinerary import Itinerary

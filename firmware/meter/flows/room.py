@@ -20,15 +20,15 @@ _BAR_Y = 48
 
 def measure_room(guide: "Guide") -> bool:
     """True once it is done. The technician learns that the room is too hard before walking the positions."""
-    ctx, log, plan = guide.ctx, guide.log, guide.walk.plan
+    ctx, log, walk = guide.ctx, guide.log, guide.walk
 
     def store(decay: "Record") -> bool:
         return saved(ctx, lambda: log.add(decay))
 
-    done = measure(ctx, plan.filters, store, log.session.decays(), plan.bands)
-    judge.update(ctx, guide.walk)
+    done = measure(ctx, walk.plan.filters, store, log.session.decays(), walk.plan.bands)
+    judge.update(ctx, walk)
     if done:
-        guide.walk.skipped.append(("room", 0, ""))  # a walk that is resumed goes on with it
+        walk.skipped.append(("room", 0, ""))  # a walk that is resumed goes on with it
         guide.tell_news()
     return done
 

@@ -2,7 +2,6 @@
 
 from lwcore import NewerFormat
 from lwcore.formats.records import job_record, start_record
-from lwcore.formats.replay import read_session
 from lwcore.formats.session import Session
 from lwcore.inputs.readings import CHANNELS
 from meter.storage import files, shelf
@@ -30,6 +29,8 @@ def create(board: "Board", name: str, job: "Job") -> None:
 
 def heading(root: str, name: str) -> Session:
     """A session as far as its start and its job; an empty one if they cannot be read."""
+    from lwcore.formats.replay import read_session
+
     try:
         with open(shelf.path(root, name), "rb") as file:
             return read_session((file.readline(), file.readline()))

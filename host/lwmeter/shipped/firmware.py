@@ -16,6 +16,7 @@ from typing import Any
 
 from lwmeter.errors import UserError
 from lwmeter.shipped.micropython import CORE, FIRMWARE
+from lwmeter.shipped.mpy_names import names_in, with_names
 from lwmeter.shipped.shrinking import Shrunk
 
 MAIN = "/main.py"
@@ -26,6 +27,8 @@ MODULES = f"{FOLDER}/modules.bin"
 # An .mpy file's header, its number of names in groups of 7 bits, and a 0 for its number of constants.
 _NO_CONSTANTS = re.compile(rb"M...[\x80-\xff]*[\x00-\x7f]\x00", re.DOTALL)
 _LOADER_MODULE = "lwbundle"
+_MOUNT_POINT = b"/m"  # the loader's. MicroPython interns the path of each module that it imports
+_NAMES, _STANDARDS = "meter.names", "lwcore.standards"
 # What main.py and link/on_board.py use, the parts for which the tests of install have stand-ins, and what the
 # benchmarks reach in the signal chain.
 _ENTRANCES = (
@@ -87,16 +90,19 @@ def _shrink(written: tuple[tuple[str, bytes], ...]) -> Shrunk:
 def build(board: str) -> dict[str, bytes]:
     """Contents by path on the board. main.py comes last, and stays source: MicroPython runs no main.mpy."""
     architecture, program = TARGETS[board].architecture, shrunk(board)
-    image, modules = {}, {}
+    image, modules, places = {}, {}, {}
     for path, file in sources(board).items():
         if file.suffix == ".py":
             name = _module_name(path)
             short = program.modules[name]
-            place = path[:-3] if short == name else f"/{short}"
-            modules[f"{place}.mpy"] = compile_module(program.sources[name], short, architecture)
+            places[name] = (path[:-3] if short == name else f"/{short}") + ".mpy"
+            modules[places[name]] = compile_module(program.sources[name], short, architecture)
         else:
             assert f"{FOLDER}/{file.name}" not in image, "fonts and texts share one folder on the board"
             image[f"{FOLDER}/{file.name}"] = file.read_bytes()
+    shared = [place for name, place in places.items() if program.sources[name] and _STANDARDS not in name]
+    names = {name for place in shared for name in (*names_in(modules[place]), _MOUNT_POINT + place.encode())}
+    modules[places[_NAMES]] = with_names(modules[places[_NAMES]], sorted(names))
     image[MODULES] = bundle(modules)
     image[LOADER] = compile_module(program.sources[_LOADER_MODULE], _LOADER_MODULE, architecture)
     image[MAIN] = (FIRMWARE / "main.py").read_bytes()

@@ -41,7 +41,8 @@ class Session:
         self.torn: list[int] = []  # numbers of the lines whose writing was cut off: never confirmed
         self._decays: list[Any] = []  # the records, or their places
         self._fetch = fetch
-        self.readings = Readings((), lambda: StoredSeries(self._stored_reading)) if fetch else Readings()
+        stored = self._stored_reading
+        self.readings = Readings((), lambda: StoredSeries(stored)) if fetch else Readings()
 
     def encode(self, record: "Record") -> bytes:
         """The bytes to append. They start a new line if the file ends in a torn one."""

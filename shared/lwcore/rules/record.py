@@ -3,7 +3,7 @@
 from lwcore.judging.outcome import Outcome
 from lwcore.judging.requirement import RECORD, Evidence, Requirement
 from lwcore.judging.terms import UNBREAKABLE
-from lwcore.rules.omissions import is_reduced
+from lwcore.rules.reduction import is_reduced
 
 # Job keys that only some methods have a use for.
 POWER_LIMITS = "limit.LWA declared.LWA"

@@ -1,7 +1,7 @@
 """Numbers the modules as m1, m2 and so on, with no packages, and numbers the names that each defines.
 
-Imports and `module.name` are rewritten to match. Classes keep their names, which tracebacks and reports of
-the heap show. What the program may reach at run time is left alone:
+Imports and `module.name` are rewritten to match. A class that extends none of ours keeps its name, which
+tracebacks and reports of the heap show. What the program may reach at run time is left alone:
 
 - A string that is a module's whole name is translated.
 - Such a module, one that is used from outside and one that is handed round as a value keep each of their
@@ -9,6 +9,7 @@ the heap show. What the program may reach at run time is left alone:
 """
 
 import ast
+import builtins
 import itertools
 import re
 from collections import Counter
@@ -105,7 +106,9 @@ class Linker:
     def _numbered(self, module: str, first: int) -> dict[str, str]:
         tree, nodes = self._trees[module], self._nodes[module]
         # A class's attributes and a function's keywords share the spelling of a global, and must not change.
-        fixed = {name for node in nodes if type(node) is ast.ClassDef for name in (node.name, *defined(node))}
+        classes = [node for node in nodes if type(node) is ast.ClassDef]
+        fixed = {name for node in classes for name in defined(node)}
+        fixed |= {node.name for node in classes if all(_is_foreign(base) for base in node.bases)}
         fixed |= {node.arg for node in nodes if type(node) is ast.arg} & self._kept
         for node in nodes:
             if type(node) is ast.Import or (type(node) is ast.ImportFrom and node.module not in self._trees):
@@ -126,3 +129,7 @@ class Linker:
                 flat = self.modules.get(target, target) != target
                 names[name] = self.modules[target] if flat else f"_{next(numbers)}"
         return names
+
+
+def _is_foreign(base: ast.expr) -> bool:
+    return type(base) is not ast.Name or hasattr(builtins, base.id)

@@ -7,7 +7,7 @@ from lwcore.judging.outcome import Outcome
 from lwcore.judging.requirement import POSITION_COUNT, ROOM, SITE, SURFACE, Evidence, Requirement
 from lwcore.judging.terms import UNBREAKABLE
 from lwcore.plans.plan import BY_ROOM
-from lwcore.rules.omissions import fewer_suffice, is_reduced
+from lwcore.rules.reduction import fewer_suffice, is_reduced
 from lwcore.rules.tester import Asked, ReferenceStandard
 from lwcore.rules.weather import InWind
 from lwcore.surfaces import Box

@@ -17,8 +17,9 @@ from lwcore.judging.requirement import (
 )  # fmt: skip
 from lwcore.judging.terms import UNBREAKABLE
 from lwcore.rules.extent import added_are_read
-from lwcore.rules.omissions import Grounds, fewer_suffice
+from lwcore.rules.omissions import Grounds
 from lwcore.rules.readings import BackgroundsRead
+from lwcore.rules.reduction import fewer_suffice
 from lwcore.surfaces import Box
 
 CORNERS = (6, 7, 8, 9)  # the positions that a test on five does without

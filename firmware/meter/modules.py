@@ -47,7 +47,7 @@ FILTER_DESIGN = [
     "meter.dsp.third_bands",
 ]  # fmt: skip
 
-_GARBAGE = 40 * 1024  # between collections. At the usual threshold they take half of a wait
+_GARBAGE = 40 * 1024  # between collections in a job. At main.py's threshold they take half of each wait
 
 
 def load_for_a_job() -> None:
@@ -55,6 +55,7 @@ def load_for_a_job() -> None:
     unload()
     for name in ["meter.names"] + OF_A_JOB:
         __import__(name)
+    gc.threshold(_GARBAGE)
 
 
 def unload(only: "list[str] | None" = None) -> None:
@@ -81,11 +82,8 @@ class Without:
         unload()
         for name in self._left_out:
             sys.modules[name] = _EmptyModule()  # type: ignore[assignment]
-        self._threshold = gc.threshold()
-        gc.threshold(_GARBAGE)
 
     def __exit__(self, *_: object) -> None:
-        gc.threshold(self._threshold)
         unload()
 
 

@@ -1,7 +1,7 @@
 """Measuring the room: claps or stops of a noise, each reviewed and stored, until there are enough."""
 
 from lwcore.acoustics.reverberation.decays import BANDS, Decays
-from meter.flows import judge, room_review
+from meter.flows import judge
 from meter.flows.flash_writes import saved
 from meter.screens import signals, widgets
 
@@ -49,6 +49,8 @@ def measure(
     filters = bands
     while True:
         if room.count:
+            from meter.flows import room_review
+
             answer = room_review.what_next(ctx, room, bands, needed)
             if answer is None or answer == "done":
                 return bool(answer)
@@ -70,6 +72,8 @@ def _one_decay(
     record = _hear(ctx, bands, room.count + 1)
     if record is None:
         return None
+    from meter.flows import room_review
+
     answer = room_review.review(ctx, record, room, needed, told)
     if answer == "accept" and store(record):
         room.add(record)

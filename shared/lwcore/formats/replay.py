@@ -38,7 +38,7 @@ def replay(session: Session, lines: "Iterable[bytes]") -> "Iterator[Reading | No
     start, last_unsound = 0, b""
     for number, line in enumerate(lines, 1):
         at, start = start, start + len(line)
-        if not line.strip():
+        if line.isspace() or not line:
             continue
         expected, begun = session.next, bool(session.last or "before" in session.calibrations)
         try:
@@ -118,8 +118,8 @@ def doubts_about(session: Session) -> Findings:
 
 
 def _record_in(line: bytes, expected: int) -> "Record":
-    body = line[9:].rstrip()
-    if int(line[:8].decode(), 16) != binascii.crc32(body):
+    body = line[9 : line.rfind(b"}") + 1]
+    if int(line[:8].decode(), 16) != binascii.crc32(body) or line[9 + len(body) :].strip():
         raise ValueError("checksum")
     record: Record = json.loads(body)
     if record.get("format") == FORMAT and record["version"] > FORMAT_VERSION:

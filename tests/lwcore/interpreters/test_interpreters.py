@@ -24,7 +24,8 @@ def run(interpreter, script, *arguments):
         command, environment = micropython.command("-X", "heapsize=8M", *line), micropython.environment(ROOT)
     else:
         rounding = [str(HERE / "float32.py")] if interpreter == "float32" else []
-        command, environment = [sys.executable, *rounding, *line], {**os.environ, "PYTHONPATH": str(ROOT)}
+        path = os.pathsep.join([str(ROOT), str(ROOT / "shared")])  # this checkout's lwcore
+        command, environment = [sys.executable, *rounding, *line], {**os.environ, "PYTHONPATH": path}
     done = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stdout[-1500:] + done.stderr
     return done.stdout.splitlines()

@@ -5,6 +5,7 @@ import math
 from lwcore import methods
 from lwcore.inputs.job import Job, JobError
 from lwcore.inputs.readings import Reading
+from lwcore.judging.outcome import BROKEN
 
 BANDS = ("125", "250", "500", "1000", "2000", "4000", "8000")
 A_WEIGHTS = (-16.1, -8.6, -3.2, 0.0, 1.2, 1.0, -1.1)  # GB/T 16538 Table 2
@@ -31,7 +32,7 @@ def job(method, size=(1, 1, 1), **values):
     if size:
         usual.update(zip(("source__length", "source__width", "source__height"), size))
     usual.update(values)
-    for key, value in usual.items():
+    for key, value in sorted(usual.items()):  # a table before its keys: MicroPython keeps no order
         if value is not None:
             made.set(key.replace("__", "."), value)
     return made
@@ -76,6 +77,75 @@ def computed(job, *levels, **named):
     return methods.compute(job, measured(job, *levels, **named))
 
 
+ROOMS = ("gb9068-hard-walled", "gb9068-reverberation")
+USUAL = {
+    "gb9068": {"size": (0.6, 0.6, 0.6)},
+    "gb9068-hard-walled": {
+        "size": (0.6, 0.8, 0.5),
+        "room": [9, 6, 4],
+        "reference_source": by_band(85),
+        "room_test__spread": by_band(1),
+    },
+    "gb9068-reverberation": {
+        "size": (0.6, 0.8, 0.5),
+        "room": [9, 6, 4],
+        "environment__reverberation_time": 4,
+    },
+    "gb21271-large": {"size": (7.1, 1, 1)},
+    "gb16538": {"reference_source": by_band(85, A=92)},
+    "gb12348": {
+        "size": None,
+        "site": {"zone": "4", "boundary_points": 1, "periods": ["night"]},
+        "source": 45,
+    },
+    "transformer": {"size": (1, 1, 1)},
+}
+
+
+def usual_test(method, values):
+    """A job that suits the method, and its levels. `values` are job keys, and what `measured` takes."""
+    values = dict(USUAL.get(method, {}), **values)
+    size = values.pop("size", (1, 1, 1))
+    levels = {"source": 80, "background": 20, "reference": 75, "outer": 74, "station": 70, "seconds": 60}
+    levels["channels"] = BANDS if method in ROOMS else ("A",)
+    for key in list(levels) + ["outer_background", "station_background"]:
+        if key in values:
+            levels[key] = values.pop(key)
+    if "room" in values:
+        values["environment__room"] = values.pop("room")
+    if method not in ROOMS + ("gb16538", "gb12348"):
+        values.setdefault("environment__correction", "free-field")
+    tables = {key: values.pop(key) for key in list(values) if "__" not in key}
+    setup = job(
+        method,
+        size,
+        **{key: dict(table) if isinstance(table, dict) else table for key, table in tables.items()},
+    )
+    for key in sorted(values):
+        if values[key] is None:
+            setup.get(key.split("__")[0], {}).pop(key.split("__")[1], None)
+        else:
+            setup.set(key.replace("__", "."), values[key])
+    return setup, levels
+
+
+def planned(method, **values):
+    return methods.plan(usual_test(method, values)[0])
+
+
+def tried(method, edit=None, **values):
+    """The result of the usual test. `edit` may change its readings."""
+    setup, levels = usual_test(method, values)
+    readings = measured(setup, **levels)
+    return methods.compute(setup, edit(readings) if edit else readings)
+
+
+def state_of(result, name):
+    """Of a requirement on the checklist; None if it does not apply."""
+    states = [each.state for each in result.requirements if each.terms.name == name]
+    return BROKEN if BROKEN in states else states[0] if states else None
+
+
 def only_at(number, level, elsewhere=80):
     return lambda position: level if position == number else elsewhere
 
@@ -83,6 +153,10 @@ def only_at(number, level, elsewhere=80):
 def found(holder, code):
     """The findings with this code in a plan or a result."""
     return [finding for finding in holder.findings if finding.code == code]
+
+
+def severities(holder, code):
+    return [finding.severity for finding in found(holder, code)]
 
 
 def limit_holds(code, severity, inside, outside):

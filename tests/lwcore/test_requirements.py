@@ -4,32 +4,9 @@ from lwcore import methods
 from lwcore.inputs import flags
 from lwcore.judging.outcome import BROKEN, MET, NOT_SHOWN, TESTER
 from lwcore.judging.requirement import TESTERS
-from tests.lwcore.support import BANDS, by_band, job, measured, only_at
+from tests.lwcore.support import BANDS, ROOMS, USUAL, by_band, job, only_at, state_of, tried
 
 ALL = ("A",) + BANDS
-ROOMS = ("gb9068-hard-walled", "gb9068-reverberation")
-USUAL = {
-    "gb9068": {"size": (0.6, 0.6, 0.6)},
-    "gb9068-hard-walled": {
-        "size": (0.6, 0.8, 0.5),
-        "room": [9, 6, 4],
-        "reference_source": by_band(85),
-        "room_test__spread": by_band(1),
-    },
-    "gb9068-reverberation": {
-        "size": (0.6, 0.8, 0.5),
-        "room": [9, 6, 4],
-        "environment__reverberation_time": 4,
-    },
-    "gb21271-large": {"size": (7.1, 1, 1)},
-    "gb16538": {"reference_source": by_band(85, A=92)},
-    "gb12348": {
-        "size": None,
-        "site": {"zone": "4", "boundary_points": 1, "periods": ["night"]},
-        "source": 45,
-    },
-    "transformer": {"size": (1, 1, 1)},
-}
 # What the tester records and says about the machine, the site and the instruments.
 RECORD = {
     "source": (
@@ -62,33 +39,9 @@ DATES = {
 
 
 def outcome(method, name, values):
-    """The requirement's state, and the verdict. `values` are job keys, and what `measured` takes."""
-    values = dict(USUAL.get(method, {}), **values)
-    size, edit = values.pop("size", (1, 1, 1)), values.pop("edit", None)
-    levels = {"source": 80, "background": 20, "reference": 75, "outer": 74, "station": 70, "seconds": 60}
-    levels["channels"] = BANDS if method in ROOMS else ("A",)
-    for key in list(levels) + ["outer_background", "station_background"]:
-        if key in values:
-            levels[key] = values.pop(key)
-    if "room" in values:
-        values["environment__room"] = values.pop("room")
-    if method not in ROOMS + ("gb16538", "gb12348"):
-        values.setdefault("environment__correction", "free-field")
-    tables = {key: values.pop(key) for key in list(values) if "__" not in key}
-    setup = job(
-        method,
-        size,
-        **{key: dict(table) if isinstance(table, dict) else table for key, table in tables.items()},
-    )
-    for key in sorted(values):
-        if values[key] is None:
-            setup.get(key.split("__")[0], {}).pop(key.split("__")[1], None)
-        else:
-            setup.set(key.replace("__", "."), values[key])
-    readings = measured(setup, **levels)
-    result = methods.compute(setup, edit(readings) if edit else readings)
-    states = [each.state for each in result.requirements if each.terms.name == name]
-    return BROKEN if BROKEN in states else states[0] if states else None, result.verdict
+    """The requirement's state, and the verdict. `values` are what `tried` takes."""
+    result = tried(method, **values)
+    return state_of(result, name), result.verdict
 
 
 def by_method(method, **values):

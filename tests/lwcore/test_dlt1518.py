@@ -3,10 +3,23 @@
 import math
 
 from lwcore import methods
+from lwcore.findings import Finding
 from lwcore.inputs.readings import CHANNELS
 from lwcore.standards.gb12348 import zones
 from lwcore.standards.gb12348.points import points_of
-from tests.lwcore.support import computed, found, job, lg, limit_holds, near, reading, refused
+from tests.lwcore.support import (
+    computed,
+    found,
+    job,
+    lg,
+    limit_holds,
+    measured,
+    near,
+    only_at,
+    reading,
+    refused,
+    severities,
+)
 
 
 def test_the_zones_limits():
@@ -93,6 +106,8 @@ def test_a_tone_at_a_point_is_pointed_out():
 
     assert not found(heard(7.9), "tone-at-point")
     assert found(heard(8), "tone-at-point") and heard(8).verdict == "valid"
+    assert not found(heard(8), "period-mismatch")
+    assert methods.plan(site(measurement__bands="third")).filters == "third"
 
 
 def test_the_meters_clock_checks_the_period():
@@ -104,6 +119,7 @@ def test_the_meters_clock_checks_the_period():
     limit_holds("period-mismatch", "warning", at("21:59:59"), at("22:00:00"))
     limit_holds("period-mismatch", "warning", at("06:00:00"), at("05:59:59"))
     assert [points_of(at(time, 55))[0].passes for time in ("12:00:00", "23:00:00")] == [True, None]
+    assert points_of(at("23:00:00", 50))[0].passes  # it keeps the night's limit too
 
 
 def test_an_invalid_survey_judges_no_point():
@@ -112,6 +128,39 @@ def test_an_invalid_survey_judges_no_point():
     assert points_of(short)[0].passes is None
     limit_holds("wind", "invalid", *[computed(site(environment__wind=x), 45) for x in (4.9, 5)])
     limit_holds("drift", "invalid", *[computed(site(calibration__after=x), 45) for x in (94.54, 94.55)])
+
+
+def test_each_point_is_judged_alone_as_far_as_the_survey_allows():
+    setup = job("gb12348", None, site={"zone": "2", "boundary_points": 3, "periods": ["day"]})
+    unfinished = Finding("session-unfinished", "warning", "")
+    unfinished.bars_pass = True
+    for seconds, doubts, passes in (
+        (60, [], [None, False, True]),
+        (60, [unfinished], [None, False, None]),
+        (59, [], [None, None, None]),
+    ):
+        taken = measured(setup, only_at(3, 55, 70), only_at(1, 69, 40), seconds=seconds)
+        assert [point.passes for point in points_of(methods.compute(setup, taken, doubts))] == passes
+
+
+def test_under_35_db_the_meter_is_of_class_1():  # 5.1.1
+    limit_holds(
+        "class-for-quiet", "invalid", *[computed(site(instrument__class=2), x, 20) for x in (35, 34.9)]
+    )
+
+
+def test_a_sheet_has_the_periods_that_were_read_and_the_meter_walks_both():
+    for guided, periods in ((None, ["night"]), (True, ["day", "night"])):
+        setup = job("gb12348", None, site={"zone": "2", "boundary_points": 1}, measurement__guided=guided)
+        plan = methods.plan(setup, [reading("source", 1, 45, period="night")])
+        assert [series.period for series in plan.series if series.kind == "source"] == periods
+
+
+def test_only_a_boundary_point_has_a_background():
+    site = {"zone": "2", "boundary_points": 2, "building_points": 1, "periods": ["day"]}
+    plan = methods.plan(job("gb12348", None, site=site))
+    assert [(s.kind, s.numbers) for s in plan.series] == [("source", [1, 2, 3]), ("background", [1, 2])]
+    assert plan.omissible == {"no-access": [1, 2, 3]}
 
 
 def test_a_boundary_is_in_no_zone_4b():
@@ -140,10 +189,31 @@ def test_a_tank_from_2_5_m_up_has_two_contours():
         assert sorted({round(1000 * p.z) for p in methods.plan(tank((4, 2, height))).positions}) == expected
 
 
+def test_a_contour_has_six_positions_or_as_many_as_the_job_asks_for():
+    for size, wanted, count in (((0.5, 0.5, 1), None, 6), ((1, 1, 2.499), 15, 15), ((1, 1, 3), 15, 16)):
+        assert len(methods.plan(tank(size, surface__positions=wanted)).positions) == count
+
+
+def test_a_transformers_background_is_read_at_any_ten_positions():
+    def with_backgrounds(count):
+        noise = [reading("background", number + 1, 40) for number in range(count)]
+        return methods.compute(tank(), measured(tank(), background=None) + noise)
+
+    said = [severities(with_backgrounds(count), "missing-reading") for count in (10, 9, 0)]
+    assert said == [[], ["warning"], ["upper-bound"]]
+    assert len(found(with_backgrounds(9), "missing-reading")[0].positions) == 1
+
+
+def test_a_transformer_takes_no_reference_source():
+    assert refused(tank(environment__correction="reference-source")) == "environment.correction"
+
+
 def test_a_transformers_k_and_drift():
     def hall(coefficient):  # 400 m² of boundary and 34.71 m² of surface; K is 7.05 dB at 0.0853
         values = {"environment__room": [10, 10, 5], "environment__absorption": coefficient}
         return computed(tank(environment__correction="absorption", **values))
 
+    area = 1.25 * 2 * (12 + 0.6 * math.pi)
+    near(hall(0.25).LWA, 80 - lg(1 + 4 * area / 100) + lg(area))
     limit_holds("k2-high", "invalid", hall(0.086), hall(0.085))
     limit_holds("drift", "invalid", *[computed(tank(calibration__after=x)) for x in (94.34, 94.35)])

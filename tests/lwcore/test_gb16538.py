@@ -1,6 +1,7 @@
 import math
 
 from lwcore import methods
+from lwcore.acoustics.bands import THIRDS
 from tests.lwcore.support import (
     BANDS,
     FLAT_A,
@@ -15,6 +16,7 @@ from tests.lwcore.support import (
     near,
     only_at,
     points,
+    severities,
 )
 
 WITH_BANDS = ("A",) + BANDS
@@ -50,6 +52,17 @@ def test_round_a_machine_over_5_m_neighbours_are_under_2_d_apart():
     for point in placed:
         gaps = [math.sqrt(sum((a - b) ** 2 for a, b in zip(point, other))) for other in placed]
         assert sorted(gaps)[1] < 2000
+
+
+def test_1_m_and_5_m_hold_to_the_millimetre():
+    counts = [len(methods.plan(machine((x, 1, 1))).positions) for x in (1, 1.001, 5, 5.001)]
+    assert counts[:3] == [5, 9, 9] and counts[3] > 9
+
+
+def test_the_spacing_round_a_large_machine_goes_with_the_distance():  # the top is 12 m long, and 2 d is 4 m
+    placed = points(methods.plan(machine((8, 2, 2), surface__distance=2)).positions)
+    edge = sorted(x for x, y, z in placed if (y, z) == (3000, 4000))
+    assert edge == [-6000, -3000, 0, 3000, 6000]
 
 
 def test_formula_2_in_whole_decibels():
@@ -100,6 +113,22 @@ def test_a_spread_that_more_positions_cannot_cure_warns():
     limit_holds("spread", "warning", *[compared(setup, only_at(1, x)) for x in (84.54, 84.55)])
 
 
+def test_a_spread_that_remains_in_one_octave_warns():
+    setup = machine(surface__reflecting=["+x", "-x", "+y", "top"])  # three positions, and no more to add
+    results = [compared(setup, only_at(1, by_band(80, **{"125": x})), channels=BANDS) for x in (84.5, 84.6)]
+    limit_holds("spread", "warning", *results)
+
+
+def test_a_spread_calls_for_the_corners_first():
+    taken = [r for r in measured(machine(), only_at(1, 88), reference=75) if r.position <= 5]
+    missing = found(methods.compute(machine(), taken), "missing-reading")
+    assert [finding.positions for finding in missing] == [(6, 7, 8, 9)] * 3
+
+
+def test_a_sheet_with_the_one_placement_on_top_is_no_substitution():
+    assert compared().plan.placing == "top"
+
+
 def placements(size, **values):
     plan = methods.plan(machine(size, **values))
     return plan.placing, points(plan.placements)
@@ -119,6 +148,40 @@ def test_beside_a_higher_machine():
     assert placements((2, 1, 1.51))[0] == "beside"
     assert [len(placements((x, 1, 2))[1]) for x in (3, 3.01)] == [4, 6]
     assert len(placements((4, 1, 2), surface__reflecting=["-y"])[1]) == 5
+
+
+def test_the_reference_sources_places_go_with_the_distance():  # at 2 m: up to 3 m high, 4 m long, 6 m apart
+    for size, placing, count in (
+        ((4, 1, 3), "top", 1),
+        ((12, 1, 3), "top", 2),
+        ((12.01, 1, 3), "top", 3),
+        ((6, 1, 3.01), "beside", 4),
+        ((6.01, 1, 3.01), "beside", 6),
+    ):
+        plan = methods.plan(machine(size, surface__distance=2))
+        assert (plan.placing, len(plan.placements), found(plan, "top-high")) == (placing, count, []), size
+
+
+def test_on_top_there_are_two_lines_at_most_and_three_places_in_a_corner():  # 7.3.2.3, and its note
+    for size, walls, count in (
+        ((7, 6.5, 1), [], 6),
+        ((4, 3, 1), ["-x"], 4),
+        ((4, 1, 1), ["-x", "-y"], 2),
+        ((1, 4, 1), ["-x", "-y"], 2),
+        ((3, 4, 1), ["-x", "-y"], 3),
+        ((10, 1, 1), ["-x", "-y"], 3),
+    ):
+        assert len(placements(size, surface__reflecting=walls)[1]) == count, size
+
+
+def test_a_stated_placement_that_cannot_be():
+    under = methods.plan(machine(surface__reflecting=["top"], reference_source__placement="top"))
+    assert severities(under, "reference-outside") == ["invalid"]
+    plans = [
+        methods.plan(machine(reference_source__placement="substitution", source__movable=x))
+        for x in (True, False)
+    ]
+    limit_holds("substitution-fixed", "warning", *plans)
 
 
 def test_substitution_for_a_movable_machine_under_2_m():
@@ -167,6 +230,26 @@ def test_similarity_needs_every_octave_and_each_above_its_background():
     limit_holds("similarity-unverified", "warning", whole, compared(channels=WITH_BANDS[:-1]))
     noisy = compared(background=by_band(40, A=40, **{"125": 73}), channels=WITH_BANDS)
     limit_holds("similarity-unverified", "warning", whole, noisy)
+
+
+def test_spectra_in_thirds_are_compared_in_octaves():
+    def with_250_up(step, noise=40):
+        thirds = ("A",) + THIRDS[3:]
+        source = by_band(80, thirds, **dict.fromkeys(("200", "250", "315"), 80 + step))
+        setup = machine(reference_source=by_band(85, thirds))
+        return compared(setup, source, by_band(40, thirds, **{"200": noise}), channels=thirds)
+
+    alike, unlike = with_250_up(5), with_250_up(5.1)
+    limit_holds("spectra-differ", "info", alike, unlike)
+    assert (alike.from_bands, unlike.from_bands) == (False, True)
+    assert found(with_250_up(0, 74), "similarity-unverified")
+
+
+def test_spectra_differ_is_said_only_where_it_rules_out_the_a_levels():
+    setup = machine(reference_source=by_band(85, BANDS[:-1]), measurement__highest=4000)  # with no LWA
+    for step, channels in ((5, WITH_BANDS), (6, BANDS)):
+        result = compared(setup, by_band(80, A=87, **{"250": 80 + step}), channels=channels)
+        assert result.from_bands and not found(result, "spectra-differ")
 
 
 def test_a_spread_in_an_octave_adds_positions_only_where_the_bands_give_lwa():

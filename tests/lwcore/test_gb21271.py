@@ -51,10 +51,32 @@ def test_table_b3():
     near(plan.surface.area, 16 * math.pi)
 
 
+def test_formula_b3():  # R = 1.5 m and H = 2.2 m
+    plan = methods.plan(pump(None, source={"radius": 0.5, "height": 1.2}, surface__shape="cylinder"))
+    near(plan.surface.area, 2 * math.pi * 1.5 * 2.2 + math.pi * 1.5**2)
+
+
+def test_the_pump_is_at_the_centre_of_the_full_box():  # which is 4.4 m high, from 0.5 m up
+    values = {"environment__correction": "reference-source", "source__movable": False}
+    plan = methods.plan(pump((1, 1, 1.2), surface__shape="full-box", **values))
+    assert points(plan.placements) == [(0, 0, 500 + 2200 + 600)]
+
+
+def test_the_room_holds_the_whole_of_each_surface():  # both are 3 m across
+    for setup in ({"surface__shape": "full-box"}, {"surface__shape": "cylinder", "source__radius": 0.5}):
+        for room in ([2.99, 3, 5], [3, 2.99, 5]):
+            plans = [methods.plan(pump(environment__room=x, **setup)) for x in ([3, 3, 5], room)]
+            limit_holds("surface-outside-room", "warning", *plans)
+
+
 def test_the_work_station_is_at_1_m_whatever_the_distance():
     result = computed(pump(surface__distance=0.5))
     near(result.LWA, 80 + lg(16))
     near(result.LpA_emission, 80 + lg(16) - lg(AREA))
+
+
+def test_formula_2_from_a_surface_at_2_m():  # which has 85 m²
+    near(computed(pump(surface__distance=2)).LpA_emission, 80 + lg(85 / AREA))
 
 
 def test_distances():
@@ -82,7 +104,7 @@ def test_where_the_reference_source_stands():
             methods.plan(pump(size, environment__correction="reference-source", **values)).placements
         )
 
-    assert [len(places(size)) for size in ((2, 1, 2), (2, 1, 2.01), (2, 0.99, 1))] == [1, 4, 4]
+    assert [len(places(size)) for size in ((2, 1, 2), (2, 1, 2.001), (2, 0.99, 1))] == [1, 4, 4]
     assert places((1, 1, 1), source__movable=False) == [(0, 0, 1000)]
 
 
@@ -123,6 +145,11 @@ def test_two_surfaces_in_a_free_and_in_a_diffuse_field():
     assert computed(two_surfaces(), outer=72).K2A == 0
     diffuse = computed(two_surfaces(), outer=80)
     assert (diffuse.verdict, diffuse.K2A) == ("upper-bound", 2)
+
+
+def test_the_least_drop_between_two_surfaces_still_gives_a_k2():
+    setup = pump(environment__correction="two-surface", surface__outer_distance=3)
+    assert [len(found(computed(setup, outer=x), "outer-diffuse")) for x in (79.9, 80)] == [0, 1]
 
 
 def test_the_second_surface_is_twice_the_first():  # 66 m² at 1.685 m
@@ -229,6 +256,15 @@ def test_the_contour_has_positions_at_every_corner_and_at_most_2_m_apart():
         assert math.sqrt((position.x - following.x) ** 2 + (position.y - following.y) ** 2) <= 2.001
     for x, y in ((1, 1), (-1, 1), (-1, -1), (1, -1)):
         assert (x * 4707, y * 2207, 1600) in points(positions)
+
+
+def test_the_contour_has_no_more_positions_than_it_needs():  # from corner to corner: 9.57 and 4.57 m
+    assert len(methods.plan(large()).positions) == 2 * (5 + 3)
+
+
+def test_a_large_pumps_level_is_normalised_too():
+    result = computed(large(environment__pressure=80, environment__temperature=20))
+    near(result.LpA_emission, 80 - 2 * lg(80 / 101.325) + lg(293.15 / 314) / 2 + 1.5 * lg(293.15 / 296))
 
 
 def test_a_large_pumps_level_has_k1_but_no_k2():

@@ -99,7 +99,7 @@ def test_one_background_reading_serves_under_3_m_only():
 
 
 def test_size_calls_for_the_additional_positions():
-    assert [len(methods.plan(outdoors((1, 1, h))).positions) for h in (2, 2.01)] == [9, 17]
+    assert [len(methods.plan(outdoors((1, 1, h))).positions) for h in (2, 2.001)] == [9, 17]
 
 
 def test_spread_calls_for_the_additional_positions():
@@ -109,6 +109,10 @@ def test_spread_calls_for_the_additional_positions():
 
     limit_holds("missing-reading", "invalid", nine(89.04), nine(89.05))
     assert found(nine(89.05), "missing-reading")[0].positions == tuple(range(10, 18))
+
+
+def test_the_spread_is_that_of_the_basic_positions():
+    assert not found(computed(outdoors((2.5, 1, 1)), only_at(12, 95)), "more-positions-spread")
 
 
 def test_k_is_the_reference_sources_excess():
@@ -159,7 +163,8 @@ def test_a_calibration_in_thirds_is_summed_for_octaves():
 def test_the_room_estimate_belongs_to_the_survey_method():
     result = computed(job("gb4980", environment__room=[30, 20, 12], environment__absorption=0.5))
     assert result.verdict == "invalid"
-    assert found(result, "correction-not-allowed")[0].instead == "gb4980-survey"
+    (finding,) = found(result, "correction-not-allowed")
+    assert (finding.subject, finding.instead) == ("absorption", "gb4980-survey")
 
 
 def test_a_position_by_the_exhaust_is_omitted():
@@ -175,6 +180,11 @@ def test_a_position_by_the_exhaust_is_omitted():
     assert without_7("").comparisons[0].passes is None
 
 
+def test_the_exhaust_may_be_by_any_of_the_seventeen():
+    surface = {"omit": [1, 17], "omit_reasons": {"1": "exhaust", "17": "exhaust"}}
+    assert computed(outdoors((2.5, 1, 1), surface=surface)).verdict == "valid"
+
+
 def test_too_many_omissions():
     four, five = ([2, 3, 6, 7], [2, 3, 6, 7, 8])
     limit_holds(
@@ -188,11 +198,13 @@ def test_a_missing_or_unknown_position_is_invalid():
     limit_holds("missing-reading", "invalid", whole, methods.compute(outdoors(), complete[1:]))
     stray = methods.compute(outdoors(), complete + [reading("source", 18, 80)])
     limit_holds("unknown-position", "invalid", whole, stray)
+    assert found(stray, "unknown-position")[0].subject == "source"
 
 
 def test_readings_that_the_job_has_no_use_for_are_named():
     taken = measured(indoors(), reference=75)
     limit_holds("readings-unused", "warning", *[methods.compute(x(), taken) for x in (indoors, outdoors)])
+    assert found(methods.compute(outdoors(), taken), "readings-unused")[0].subject == "reference"
 
 
 def test_the_surface_fits_in_the_room():  # it is 3.6 by 3 by 2 m
@@ -219,6 +231,17 @@ def test_a_full_test_says_whether_five_positions_will_do():
         return computed(outdoors(), lambda number: level if number > 5 else 80)
 
     limit_holds("five-positions-suffice", "info", corners(81.92), corners(81.89))
+
+
+def test_five_and_nine_are_compared_after_the_background_correction():
+    result = computed(outdoors(), lambda number: 79.5 if number > 5 else 82 if number == 5 else 80.5, 70)
+    five = [80.5] * 4 + [82]
+    near(found(result, "five-positions-suffice")[0].value, mean(*five) - mean(79, 79, 79, 79, *five))
+
+
+def test_the_four_corners_need_no_other_ground_than_5_1_3_4():
+    assert numbers(methods.plan(outdoors(surface__positions=5)).positions) == [1, 2, 3, 4, 5]
+    assert not found(methods.plan(outdoors(surface__omit=[6, 7, 8, 9])), "omission-unexplained")
 
 
 def test_drift():
@@ -375,3 +398,10 @@ def test_the_a_level_fails_with_the_bands_that_carry_it():
         return computed(outdoors(), source, by_band(40, A=70, **{"1000": level - 4}), WITH_BANDS)
 
     limit_holds("bands-carry", "invalid", with_tone(85.9), with_tone(86.1))
+
+
+def test_neither_a_brief_low_band_nor_a_warning_carries_over_to_the_a_level():
+    setup = outdoors(room_test={"room": "hemi-anechoic", "deviation": {"125": 6}})
+    result = computed(setup, {"A": 64, "125": 80}, 20, ("A", "125"), 29)
+    assert (result.verdict, result.levels["125"].verdict) == ("valid", "invalid")
+    assert found(result, "room-test") and not found(result, "bands-carry")

@@ -12,10 +12,13 @@ from tests.lwcore.support import (
     lg,
     limit_holds,
     mean,
+    measured,
     near,
     only_at,
     points,
+    reading,
     refused,
+    severities,
 )
 
 SMALL = (0.6, 0.6, 0.6)
@@ -124,7 +127,7 @@ def test_absorption_holds_in_a_room_under_three_times_as_long_as_high():
 
 
 def test_a_unit_over_2_m_takes_four_placements():
-    setups = [box((x, 1, 1), environment__correction="reference-source") for x in (2, 2.01)]
+    setups = [box((x, 1, 1), environment__correction="reference-source") for x in (2, 2.001)]
     assert [len(methods.plan(setup).placements) for setup in setups] == [1, 4]
 
 
@@ -146,6 +149,15 @@ def test_drift_duration_and_instrument():
     limit_holds("drift", "invalid", *[computed(dome(calibration__after=x)) for x in (94.54, 94.55)])
     limit_holds("duration-short", "invalid", *[computed(dome(), seconds=x) for x in (30.1, 30)])
     limit_holds("instrument-class", "invalid", *[computed(dome(instrument__class=x)) for x in (1, 2)])
+
+
+def test_the_background_is_read_for_as_long_within_10_percent():
+    def lasting(seconds):
+        taken = measured(dome(), seconds=100)
+        taken[-1].seconds = seconds
+        return methods.compute(dome(), taken)
+
+    limit_holds("durations-differ", "warning", lasting(90), lasting(89.9))
 
 
 def test_no_position_may_be_omitted():
@@ -178,6 +190,13 @@ def test_work_stations():
     limit_holds("station-upper-bound", "warning", inside, outside)
 
 
+def test_a_work_station_without_a_background_takes_the_mean_of_the_others():
+    taken = [reading("station", n, 69 + n, ("A", "1000")) for n in (1, 2, 3)]
+    taken += [reading("station-background", n, {"A": 56 + 2 * n, "1000": 30}, ("A", "1000")) for n in (1, 2)]
+    stations = methods.compute(dome(work_station=[{"at": [2, 0]}] * 3), taken).stations
+    near(stations[3].corrected, lg(10**7.2 - (10**5.8 + 10**6) / 2))
+
+
 def hard_walled(size=SMALL, room=(7, 6, 4), **values):
     usual = {
         "environment__room": list(room),
@@ -206,7 +225,7 @@ def test_a_hard_walled_rooms_volume():
 
 
 def test_the_units_size_by_the_rooms_volume():
-    for room, largest in (((5, 5, 4), 1), ((5, 5, 4.1), 2)):
+    for room, largest in (((5, 5, 4), 1), ((5, 5, 4.004), 2)):
         plans = [methods.plan(hard_walled((x, 0.5, 0.5), room)) for x in (largest, largest + 0.01)]
         limit_holds("room-source-large", "invalid", *plans)
 
@@ -239,14 +258,56 @@ def test_positions_in_a_room():
     assert found(placed([0, 0, 3]), "room-has-more-positions")
 
 
+def test_a_position_keeps_its_distance_from_each_wall_and_each_side_of_the_unit():
+    for code, inside, outside in (
+        ("position-near-wall", [4, -1, 3], [4.01, -1, 3]),
+        ("position-near-wall", [-4, 1, 3], [-4.01, 1, 3]),
+        ("position-near-wall", [0, 2.5, 3], [0, 2.51, 3]),
+        ("position-near-wall", [0, -2.5, 3], [0, -2.51, 3]),
+        # The unit stands askew, so its corners may be anywhere 0.5 m from its centre.
+        ("position-near-source", [0, -2.3, 0.3], [0, -2.29, 0.3]),
+        ("position-near-source", [1.38, -1.84, 0.3], [1.37, -1.83, 0.3]),
+    ):
+        limit_holds(code, "invalid", placed(inside), placed(outside))
+
+
 def test_five_positions_are_suggested_where_the_room_has_space():
-    plan = methods.plan(hard_walled())
-    assert len(plan.positions) == 5 and plan.findings.verdict(*BANDS) == "valid"
+    for room, at in (((7, 6, 4), None), ((12, 9, 4), [4, 5.5]), ((5.2, 5.2, 3), None)):
+        plan = methods.plan(hard_walled(room=room, environment__source_at=at))
+        ways = [((x > 0) - (x < 0), (y > 0) - (y < 0)) for x, y, _ in points(plan.positions)]
+        assert ways == [(1, 0), (0, 1), (-1, 0), (0, -1), (0, 0)], room  # by each side, and overhead
+        assert plan.findings.verdict(*BANDS) == "valid" and points(plan.placements) == [(0, 0, 0)]
+
+
+def test_the_corners_serve_where_the_sides_have_no_space():
+    plan = methods.plan(hard_walled(room=(4, 4, 2.5)))
+    assert len(plan.positions) >= 3 and plan.findings.verdict(*BANDS) == "valid"
+
+
+def test_a_sheet_without_coordinates_may_have_any_number_of_positions():
+    for count in (3, 12):
+        kinds = (("source", 80), ("background", 40), ("reference", 75))
+        taken = [reading(kind, n + 1, level, BANDS) for kind, level in kinds for n in range(count)]
+        result = methods.compute(hard_walled(), taken)
+        assert (len(result.plan.positions), result.verdict) == (count, "valid")
+        assert severities(result, "positions-unrecorded") == ["warning"]
+    assert not found(compared(hard_walled(measurement__guided=True)), "positions-unrecorded")
 
 
 def test_the_unit_is_1_m_from_the_walls():
-    plans = [methods.plan(hard_walled(environment__source_at=[x, 3])) for x in (1.3, 1.29)]
+    for inside, outside in (
+        ([1.3, 3], [1.29, 3]), ([5.7, 3], [5.71, 3]), ([3, 1.3], [3, 1.29]), ([3, 4.7], [3, 4.71]),
+    ):  # fmt: skip
+        plans = [methods.plan(hard_walled(environment__source_at=at)) for at in (inside, outside)]
+        limit_holds("source-near-wall", "invalid", *plans)
+    plans = [methods.plan(hard_walled((0.6, 0.6, 1.5), (9, 9, height))) for height in (2.5, 2.49)]
     limit_holds("source-near-wall", "invalid", *plans)
+
+
+def test_the_unit_stands_in_the_room():
+    for at in ([0, 3], [7, 3], [3, 0], [3, 6]):
+        assert refused(hard_walled(environment__source_at=at)) == "environment.source_at"
+    assert found(methods.plan(hard_walled(environment__source_at=[0.5, 0.5])), "source-near-wall")
 
 
 def reverberant(room=(8, 6, 4.5), **values):
@@ -256,11 +317,11 @@ def reverberant(room=(8, 6, 4.5), **values):
 
 def test_the_direct_method_of_iso_3741():
     speed = 20.05 * math.sqrt(296)
-    absorption = 55.26 * 216 / (speed * 4)
+    absorption = 55.26 * 216 / (speed * 1.2)
     weather = lg(296.15 / 314) / 2 + 1.5 * lg(296.15 / 296)
     room = lg(absorption) + 4.34 * absorption / 222 + lg(1 + 222 * speed / (8 * 216 * 250))
-    result = computed(reverberant(), channels=BANDS)
-    near(result.levels["250"].power, 80 + room + weather - 6)
+    result = computed(reverberant(environment__reverberation_time=1.2), channels=BANDS)
+    near(result.levels["250"].power, 80 + room + weather - 6, 0.0003)
     assert result.verdict == "valid"
 
 
@@ -287,6 +348,28 @@ def test_a_qualified_room_may_have_any_volume():
 def test_each_band_needs_its_reverberation_time():
     result = computed(reverberant(environment__reverberation_time=by_band(4, BANDS[1:])), channels=BANDS)
     assert found(result, "room-data-missing")[0].bands == ("125",) and result.verdict == "invalid"
+
+
+def test_the_direct_method_needs_bands_and_a_reverberation_time():
+    assert refused(reverberant(measurement__bands="none")) == "measurement.bands"
+    assert refused(reverberant(environment__reverberation_time=None)) == "environment.reverberation_time"
+
+
+def test_a_reverberation_time_of_v_over_s_is_too_short_and_from_6300_hz_only_warns():
+    for band, severity in (("5000", "invalid"), ("6300", "warning")):
+        times = [by_band(4, THIRDS, **{band: x}) for x in (1.001, 1)]  # V/S is 1 in a cube of 6 m
+        setups = [
+            reverberant((6, 6, 6), environment__reverberation_time=x, measurement__bands="third")
+            for x in times
+        ]
+        assert [severities(methods.plan(setup), "room-dead") for setup in setups] == [[], [severity]]
+
+
+def test_an_uneven_field_only_warns_in_a_qualified_room():  # one of five: x / √5
+    results = [
+        computed(reverberant(room_test__qualified=True), only_at(1, x), 40, BANDS) for x in (83.4, 83.5)
+    ]
+    limit_holds("room-uneven", "warning", *results)
 
 
 def test_a_quiet_room_in_some_bands_excuses_no_a_level():
@@ -321,6 +404,17 @@ def test_a_limit_on_lpa_holds_for_the_surface_and_each_work_station():
         False,
         None,
     ]
+
+
+def test_the_loudest_work_station_meets_the_limit_on_lpa_alone():
+    def compared_at(station, background=40):
+        setup = dome(limit={"LWA": 74.1, "LpA": 75.3}, work_station=[{"at": [2, 0]}])
+        return computed(setup, 60, station=station, station_background=background).comparisons
+
+    power, pressure = compared_at(75.34)
+    near(pressure.level, 75.3)
+    assert power.passes and pressure.passes
+    assert compared_at(80, 78)[1].passes is None  # an upper bound cannot fail
 
 
 def test_a_level_that_the_room_has_raised_meets_no_limit_on_lpa():

@@ -1,6 +1,7 @@
 import math
 
 from lwcore import methods
+from lwcore.acoustics.weather import pressure_at
 from tests.lwcore.support import (
     BANDS,
     by_band,
@@ -12,6 +13,7 @@ from tests.lwcore.support import (
     near,
     only_at,
     points,
+    reading,
     refused,
 )
 
@@ -51,6 +53,24 @@ def test_hemispheres():
     assert placed(survey) == [(-450, 770, 450), (-450, -770, 450), (890, 0, 450), (0, 0, 1000)]
 
 
+def test_the_radius_is_at_least_1_m():
+    setups = [engineering((0.1,) * 3, surface={"shape": "hemisphere", "radius": x}) for x in (1, 0.99)]
+    limit_holds("radius-small", "invalid", *[computed(setup) for setup in setups])
+
+
+def test_a_large_or_slender_machine_takes_four_placements():
+    sizes = ((2, 1, 2), (2, 1, 2.001), (2, 0.99, 1))
+    plans = [methods.plan(engineering(size, environment__correction="reference-source")) for size in sizes]
+    assert [len(plan.placements) for plan in plans] == [1, 4, 4]
+
+
+def test_a_flat_room_makes_the_absorption_doubtful():
+    values = {"environment__correction": "absorption", "environment__absorption": 0.5}
+    results = [computed(engineering(environment__room=[15, x, 8], **values)) for x in (23.99, 24)]
+    limit_holds("room-flat", "warning", *results)
+    assert not found(computed(engineering(environment__room=[9, 9, 30], **values)), "room-flat")
+
+
 def test_a_point_source_on_the_floor():  # Lp = LW - 20 lg r - 8
     result = computed(engineering(surface={"shape": "hemisphere", "radius": 4}), 90 - lg(2 * math.pi * 16))
     near(result.LWA, 90)
@@ -79,6 +99,11 @@ def test_directivity_calls_for_more_positions():  # one of nine stands 5.05 dB o
     assert [len(computed(engineering(), only_at(1, x)).plan.positions) > 9 for x in (86.43, 86.46)] == [0, 1]
 
 
+def test_directivity_waits_for_the_whole_surface():  # among eight, this one would stand 5.2 dB over the mean
+    taken = [reading("source", number, only_at(1, 87)) for number in range(1, 9)]
+    assert not found(methods.compute(engineering(), taken), "more-positions-directivity")
+
+
 def test_weather_corrections():
     result = computed(
         engineering(environment__altitude=501, environment__pressure=102, environment__temperature=30)
@@ -86,6 +111,11 @@ def test_weather_corrections():
     near(result.weather.c1, -0.1052, 0.0001)
     near(result.weather.c2, 0.1267, 0.0001)
     near(result.LWA, 80 + lg(AREA) - 0.1052 + 0.1267)
+
+
+def test_the_pressure_at_an_altitude():
+    for metres in (0, 5000):
+        near(pressure_at(metres), 101.325 * (1 - 2.2560e-5 * metres) ** 5.2553, 0.0002)
 
 
 def test_weather_counts_above_500_m_and_below_10_degrees():  # 95.46 kPa at 500 m
@@ -147,6 +177,11 @@ def test_every_method_that_gives_a_sound_power_gives_a_declaration():  # K = 1.6
 def test_expanded_uncertainty():
     near(computed(engineering(uncertainty__operating=2)).uncertainty, 5)
     assert [computed(survey(source__tonal=x)).uncertainty for x in (False, True)] == [6, 8]
+
+
+def test_the_declared_uncertainty_of_one_machine_and_of_a_series():  # σ = √(3² + 4²) = 5 dB
+    near(computed(survey(uncertainty__operating=4)).declared_uncertainty, 1.645 * 5, 0.001)
+    near(computed(survey(uncertainty__production=4)).declared_uncertainty, 1.5 * 5)
 
 
 def test_drift_duration_and_instrument():

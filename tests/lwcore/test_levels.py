@@ -33,6 +33,10 @@ def test_a_reported_half_is_rounded_up():
     assert [round(10 * levels.rounded(level, 1)) for level in (92.24, 92.25, 92.35)] == [922, 923, 924]
 
 
+def test_ratios_meet_their_limits_in_hundredths():
+    assert [levels.hundredths(ratio) for ratio in (1.994, 1.995)] == [199, 200]
+
+
 def test_the_stepped_table_has_no_gaps():
     steps = {3: 3, 3.44: 3, 3.45: 2, 5.44: 2, 5.45: 1, 6: 1, 8.44: 1, 8.45: 0.5, 10.04: 0.5, 10.05: 0}
     table = Table((3, 3), (4, 2), (6, 1), (9, 0.5), most=10)

@@ -138,7 +138,7 @@ class Analyser:
 
     @property
     def flags(self) -> int:
-        """Of the integration so far, as `lwcore.flags` defines them. After a GAP, measure again."""
+        """Of the integration so far, as `lwcore.inputs.flags` defines them. After a GAP, measure again."""
         if not self.seconds:
             return 0
         rate = self._rate.hertz

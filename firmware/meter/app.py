@@ -1,7 +1,7 @@
 """The meter as the technician meets it: the offer to resume, and the home menu."""
 
 from lwcore import heartbeat
-from meter import modules
+from meter import capacity, modules
 from meter.context import Context
 from meter.screens import widgets
 from meter.storage import shelf
@@ -17,6 +17,7 @@ _ENTRIES = (
     "resume", "new", "last", "pushed", "level", "calibrate", "sessions", "spots", "settings", "selftest",
 )  # fmt: skip
 _JOB_SOURCES = ("new", "last", "pushed")
+_FOR_JOBS = _JOB_SOURCES + ("resume", "sessions")
 
 
 def run(board: "Board", settings: "dict[str, Any]", attend: "Callable[[], None]") -> int:
@@ -26,14 +27,15 @@ def run(board: "Board", settings: "dict[str, Any]", attend: "Callable[[], None]"
     """
     ctx = Context(board, settings, attend)
     heartbeat.listener = board.feed  # a long walk takes a board seconds to work out
+    walks = board.heap >= capacity.ANY_JOB
     if 0 < board.bookmark <= len(_ENTRIES):
         choice = _home(ctx, _ENTRIES[board.bookmark - 1])
     else:
         _check_settings(ctx)
-        choice = "resume" if shelf.under_way(board.root) else _home(ctx, None)
+        choice = "resume" if walks and shelf.under_way(board.root) else _home(ctx, None)
     try:
         # A job leaves the heap in pieces, and full of names that MicroPython never forgets.
-        while choice not in ("resume", "sessions") + _JOB_SOURCES:
+        while not (walks and choice in _FOR_JOBS):
             _open(ctx, choice)
             choice = _home(ctx, choice)
         _walk(ctx, choice)
@@ -99,6 +101,10 @@ def _open(ctx: Context, choice: str) -> None:
         from meter.flows.selftest import self_test
 
         self_test(ctx)
+    else:  # on a board that has no room for a standard
+        what = "sessions" if choice == "sessions" else "jobs"
+        text = ctx.words("heap." + what, has=ctx.board.heap // 1000, needs=(capacity.ANY_JOB + 999) // 1000)
+        widgets.choice(ctx, "warning", text, ("back",), {"warning": "heap-" + what}, True)
 
 
 def _walk(ctx: Context, choice: str) -> None:

@@ -20,10 +20,10 @@ OF_A_JOB = [
 ]  # fmt: skip
 # These stay once they are loaded, and so does whatever was loaded before this module.
 RESIDENT = list(sys.modules) + OF_A_JOB + [
-    "meter.modules", "meter.service", "meter.supervisor", "meter.app", "meter.context", "meter.keys",
-    "meter.text", "meter.fonts", "meter.dsp.sizes", "meter.screens.display", "meter.screens.widgets",
-    "meter.storage.files", "meter.storage.calibration", "meter.storage.shelf", "meter.boards.virtual",
-    "lwcore.heartbeat",
+    "meter.modules", "meter.service", "meter.supervisor", "meter.app", "meter.capacity", "meter.context",
+    "meter.keys", "meter.text", "meter.fonts", "meter.dsp.sizes", "meter.screens.display",
+    "meter.screens.widgets", "meter.storage.files", "meter.storage.calibration", "meter.storage.shelf",
+    "meter.boards.virtual", "lwcore.heartbeat",
 ]  # fmt: skip
 if sys.platform != "rp2":  # an ESP32 gets the memory of native code back only at a reset
     RESIDENT += [
@@ -37,7 +37,7 @@ SET_UP_RULES = [
     "lwcore.rules.room", "lwcore.rules.surface", "lwcore.rules.tester", "lwcore.rules.weather",
 ]  # fmt: skip
 READING_RULES = [
-    "lwcore.rules.background", "lwcore.rules.extent", "lwcore.rules.instruments", "lwcore.rules.record",
+    "lwcore.rules.background", "lwcore.rules.instruments", "lwcore.rules.record",
     "lwcore.rules.spectrum", "lwcore.judging.corrections", "lwcore.judging.result",
     "lwcore.judging.spectrum", "lwcore.judging.verdict",
 ]  # fmt: skip

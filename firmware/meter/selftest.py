@@ -28,7 +28,7 @@ _REDRAW_MS = 1000
 _BUTTONS = (("up", UP), ("ok", OK), ("down", DOWN))
 _HIGHEST_LOAD = 0.85  # what is left must catch up after each stall
 _LONGEST_STALL = 0.8  # of what the buffers cover
-_LEFT_FREE = 10_000  # bytes of what a job needs, for its garbage and the gaps between its objects
+_LEFT_FREE = 25_000  # bytes of what a job needs, that are free while it measures
 _BALLAST_WORDS = 14  # which make a tuple of 64 bytes
 
 
@@ -49,7 +49,7 @@ def listen(ctx: Context, patience_ms: int) -> "dict[str, Any]":
 def _ballast(ctx: Context) -> "Any":
     board = ctx.board
     gc.collect()
-    missing = min(capacity.needs(board.name, "third"), board.heap) - _LEFT_FREE - gc.mem_alloc()
+    missing = min(capacity.ANY_JOB, board.heap) - _LEFT_FREE - gc.mem_alloc()
     ballast: Any = None
     try:
         for count in range(missing // 64):
@@ -160,7 +160,7 @@ class _SelfTest:
             "free_flash": files.free_bytes(board.root),
             "heap": board.heap,
             "free_heap": gc.mem_free(),
-            "jobs": capacity.bands_for_jobs(board.name, board.heap),
+            "jobs": capacity.bands_for_jobs(board.heap),
             "battery": board.battery(),
             "problems": [code for code, found in problems if found],
         }

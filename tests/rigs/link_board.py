@@ -66,7 +66,13 @@ class Sys:
 def make_board(name: str, settings: "Any") -> Silent:
     ticks_ms = time.ticks_ms  # type: ignore[attr-defined]
     return Silent(
-        name=name, uid=CHIP["uid"], heap=CHIP["heap"], hung=False, capture=Silent(), ticks_ms=ticks_ms
+        name=name,
+        uid=CHIP["uid"],
+        heap=CHIP["heap"],
+        hung=False,
+        bookmark=0,
+        capture=Silent(),
+        ticks_ms=ticks_ms,
     )
 
 

@@ -16,13 +16,8 @@ if TYPE_CHECKING:
 def offer(ctx: "Context", log: "Log", walk: "Walk") -> bool:
     """Whether the technician wants it to go on."""
     root = ctx.board.root
-    plan = walk.plan
-    if not (
-        _is_wanted(ctx, log, walk)
-        and start_checks.bands_that_fit(ctx, plan.filters, False, plan.reading_count)
-    ):
-        return False
-    if not start_checks.meter_is_ready(ctx, plan, Itinerary(walk).progress()[0]):
+    taken = Itinerary(walk).progress()[0]
+    if not (_is_wanted(ctx, log, walk) and start_checks.meter_is_ready(ctx, walk.plan, taken)):
         return False
     if shelf.under_way(root) != log.name:
         if_possible(lambda: shelf.mark(root, log.name))

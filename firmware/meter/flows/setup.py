@@ -26,10 +26,7 @@ def set_up(ctx: "Context", source: str) -> "str | None":
         plan = _plan_of(ctx, job)
         answer = _summary(ctx, plan, source != "pushed") if plan else "change"
         if plan and answer == "start":
-            bands = start_checks.bands_that_fit(ctx, plan.filters, True, plan.reading_count)
-            if bands and bands != plan.filters:
-                job.set("measurement.bands", bands)
-            elif bands and _is_promising(ctx, plan) and start_checks.meter_is_ready(ctx, plan):
+            if _is_promising(ctx, plan) and start_checks.meter_is_ready(ctx, plan):
                 return _start(ctx, job)
         elif answer == "change" and source != "pushed":
             job = _ask(ctx, job) or (job if plan else None)

@@ -1,6 +1,5 @@
-"""What is checked before a job starts or goes on: the heap, the battery and the flash."""
+"""What is checked before a job starts or goes on: the battery and the flash."""
 
-from meter import capacity
 from meter.screens import widgets
 from meter.screens.display import WIDTH
 from meter.storage import sessions
@@ -18,20 +17,6 @@ def machine_name(ctx: "Context", job: "Job") -> str:
     """One line, empty if the job has no name."""
     parts = [str(job.get("source." + key, "")) for key in ("name", "model", "serial")]
     return ctx.display.shorten(" ".join(" ".join(parts).replace("|", " ").split()), WIDTH)
-
-
-def bands_that_fit(ctx: "Context", wanted: str, may_change: bool = True, readings: int = 0) -> "str | None":
-    """`wanted`, or "octave" if only those fit and the technician agrees. Else None, after saying why."""
-    board = ctx.board
-    possible = capacity.bands_for_jobs(board.name, board.heap, readings)
-    if wanted in possible:
-        return wanted
-    short = "third" if possible else "jobs"
-    needed = capacity.needs(board.name, wanted if possible else "octave", readings)
-    text = ctx.words("heap." + short, has=board.heap // 1000, needs=(needed + 999) // 1000)
-    options = ("octaves", "back") if possible and may_change else ("back",)
-    answer = widgets.choice(ctx, "warning", text, options, {"warning": "heap-" + short}, True)
-    return "octave" if answer == "octaves" else None
 
 
 def meter_is_ready(ctx: "Context", plan: "Plan", taken: int = 0) -> bool:

@@ -22,25 +22,34 @@ class Commissioning:
     def __init__(self, cable: Cable) -> None:
         self.installing: Task[InstallReport] | None = None
         self.testing: Task[dict[str, Any]] | None = None
+        self.held_back: tuple[int, int] | None = None  # the bytes of heap that it has, and would need
         self._cable = cable
 
     @property
     def busy(self) -> bool:
         return any(task and task.running for task in (self.installing, self.testing))
 
-    def install(self, board: str) -> None:
-        """The firmware for the chip that is there. `board` is only named in refusing an unknown one."""
+    def install(self, board: str, anyway: bool = False) -> None:
+        """The firmware for the chip that is there. `board` is only named in refusing an unknown one.
+
+        A meter that the upgrade would leave without jobs is `held_back`, unless it is wanted `anyway`.
+        """
         from lwmeter import link
         from lwmeter.link.installing import board_of
         from lwmeter.link.visit import with_device
 
+        def go_on(heap: int, needed: int) -> bool:
+            self.held_back = None if anyway else (heap, needed)
+            return anyway
+
         def work(progress: Progress) -> "InstallReport":
             with self._cable.held() as port:
-                report = link.install(with_device(port, board_of) or board, port, progress)
+                report = link.install(with_device(port, board_of) or board, port, progress, go_on)
             self._cable.sync()  # it has become a meter
             return report
 
         if not self.busy:
+            self.held_back = None
             self.installing, self.testing = Task(work), None
 
     def self_test(self) -> None:

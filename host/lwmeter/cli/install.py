@@ -1,4 +1,5 @@
 import math
+import sys
 from typing import Annotated
 
 import typer
@@ -9,7 +10,6 @@ from lwmeter.cli.options.cable import Port, byte_progress, say
 _SHORT_OF = {
     "level": "this board cannot measure at all, which takes {} KB.",
     "octave": "this board is a level meter only. A job takes {} KB.",
-    "third": "this board walks jobs in octaves only. Third-octaves take {} KB.",
 }
 _MORE_HEAP = {
     "esp32": "For more, use a Pico, an ESP32-S3, or a board with PSRAM and MicroPython's SPIRAM build.",
@@ -30,7 +30,7 @@ def command(
     from lwmeter.link import install
 
     with byte_progress("Installing") as progress:
-        report = install(board.lower(), port, progress)
+        report = install(board.lower(), port, progress, _goes_on)
     if report.former_main:
         say(f"The board's own main.py is now {report.former_main}.")
     say(
@@ -45,7 +45,15 @@ def command(
         limit = _SHORT_OF[lacking].format(math.ceil(report.needs[lacking] / 1000))
         remedy = _MORE_HEAP["esp32" if "ESP32" in report.machine else "pico"]
         say(f"warning: with {has} {limit} {remedy}", stderr=True)
-    if report.long_jobs != report.jobs:
-        verdict = "fits in octaves only" if report.long_jobs else "does not fit"
-        say(f"warning: a job of over 100 readings takes 10 KB more, and {verdict}.", stderr=True)
     say("Next: 'lwmeter settings' shows the wiring that it expects, and 'lwmeter selftest' tries it.")
+
+
+def _goes_on(heap: int, needed: int) -> bool:
+    """With nobody there to answer, it says so and goes on."""
+    say(
+        f"warning: this board has {heap // 1000} KB of heap, and lwmeter {VERSION} takes "
+        f"{math.ceil(needed / 1000)} KB for a job. After the upgrade it is a level meter only, so "
+        "finish a job that is under way first. Its sessions stay, and still sync.",
+        stderr=True,
+    )
+    return not sys.stdin.isatty() or typer.confirm("Upgrade it?", err=True)

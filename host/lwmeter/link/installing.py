@@ -6,6 +6,7 @@ firmware at all, never one that measures with modules of two versions. Nothing u
 
 import math
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from lwmeter.errors import UserError
@@ -31,37 +32,51 @@ class InstallReport:
     heap: int = 0
     """The bytes that the firmware has to work in."""
     jobs: list[str] = field(default_factory=list)
-    """The bands in which that lets it walk a job: none, "octave", or also "third"."""
+    """The bands in which that lets it walk a job: none, or "octave" and "third"."""
     needs: dict[str, int] = field(default_factory=dict)
     """The heap that this board needs for the "level" meter, and for a job in "octave" or "third" bands."""
     copied: set[str] = field(default_factory=set)
     removed: set[str] = field(default_factory=set)
     long_jobs: list[str] = field(default_factory=list)
-    """As `jobs`, for those of over 100 readings."""
+    """The same, since a long job takes no more than is asked for any."""
     former_main: str | None = None
     """Where another program's main.py was put."""
 
 
-def install(board: str, port: str | None = None, progress: Progress | None = None) -> InstallReport:
-    """`board` is one of TARGETS. A Pico with a radio may also be named as such: pico-w, pico2-w."""
+def install(
+    board: str,
+    port: str | None = None,
+    progress: Progress | None = None,
+    go_on: Callable[[int, int], bool] | None = None,
+) -> InstallReport:
+    """`board` is one of TARGETS. A Pico with a radio may also be named as such: pico-w, pico2-w.
+
+    Before a meter is upgraded that will have too little heap for a job, `go_on` is told the bytes that it has
+    and that it would need. Unless it agrees, nothing is changed.
+    """
     board = re.sub(r"^pico[-_ ]?(2?)[-_ ]?w?$", r"pico\1", board)
     if board not in TARGETS:
         raise UserError(f"--board: there is no board '{board}'. Choose from {', '.join(TARGETS)}.")
-    image = firmware.build(board)
+    image, capacity = firmware.build(board), firmware.module("meter.capacity")
     report = InstallReport(len(image), sum(map(len, image.values())))
 
-    def copy(device: Device) -> None:
+    def copy(device: Device, least_heap: int = 0) -> bool:
         _check_board(device, board)
-        report.port, report.machine = device.port, device.machine
+        report.port, report.machine, report.heap = device.port, device.machine, device.heap
+        if device.board and device.heap < least_heap:
+            return False
         device.stop_app()
         _copy(device, image, report, progress)
+        return True
 
-    with_device(port, copy)
+    # The question is asked between two visits, since a meter does not wait long for a silent laptop.
+    if not with_device(port, lambda device: copy(device, capacity.ANY_JOB if go_on else 0)):
+        if go_on and not go_on(report.heap, capacity.ANY_JOB):
+            raise UserError(f"{report.port}: nothing was changed.")
+        with_device(port, copy)
     report.heap = with_device(port, _check_started)
-    capacity = firmware.module("meter.capacity")
-    report.jobs = capacity.bands_for_jobs(board, report.heap)
-    report.long_jobs = capacity.bands_for_jobs(board, report.heap, capacity.LONG_WALK + 1)
-    report.needs = {work: capacity.needs(board, work) for work in capacity.NEEDS}
+    report.jobs = report.long_jobs = capacity.bands_for_jobs(report.heap)
+    report.needs = {"level": capacity.LEVEL_METER, "octave": capacity.ANY_JOB, "third": capacity.ANY_JOB}
     return report
 
 

@@ -2,6 +2,7 @@ import shutil
 
 import pytest
 
+from lwmeter import UserError
 from lwmeter.link import install, sync, visit
 from lwmeter.link.visit import with_device
 from lwmeter.shipped import firmware
@@ -53,7 +54,7 @@ def test_a_stock_board_becomes_a_meter(lwmeter, build, tmp_path, name, machine, 
 def test_methods_texts_and_fonts_come_out_of_the_installed_files(pico):
     program = (
         "from lwcore.methods import plan\n"
-        "from lwcore.job import Job\n"
+        "from lwcore.inputs.job import Job\n"
         "from meter.fonts import TextFont\n"
         "from meter.text import Words\n"
         "job = Job({'method': 'gb4980', 'source': {'length': 1.6, 'width': 0.9, 'height': 1.1}})\n"
@@ -67,22 +68,28 @@ def test_methods_texts_and_fonts_come_out_of_the_installed_files(pico):
     assert printed.decode().split() == ["37.74", "True", "设置"]  # 4(ab + bc + ca) for a box at 1 m
 
 
-@pytest.mark.parametrize(
-    ("short_of", "said"),
-    [
-        ("third", "in octaves only. Third-octaves take"),
-        ("octave", "a level meter only"),
-        ("level", "cannot measure"),
-    ],
-)
-def test_what_a_small_heap_allows_is_said(lwmeter, installed_flash, tmp_path, short_of, said):
-    heap = firmware.module("meter.capacity").needs("pico", short_of) - 1
-    image = shutil.copy(installed_flash, tmp_path / "littlefs")
-    with FlashBoard(image, "Raspberry Pi Pico W with RP2040", heap=heap) as board:
+@pytest.mark.parametrize(("heap", "said"), [(179_000, "a level meter only"), (124_000, "cannot measure")])
+def test_what_a_small_heap_allows_is_said(lwmeter, tmp_path, heap, said):
+    with FlashBoard(tmp_path / "littlefs", "Raspberry Pi Pico W with RP2040", heap=heap) as board:
         outcome = lwmeter("install", "--board", "pico-w", "--port", board.port)
-    assert outcome.status == 0
+    assert outcome.status == 0 and "upgrade" not in outcome.err
     assert f"with {heap // 1000} KB" in outcome.err and said in outcome.err and "PSRAM" not in outcome.err
-    assert ("over 100 readings" in outcome.err) == (short_of == "third")  # else no job fits at all
+
+
+def test_a_meter_that_will_lose_its_jobs_is_told_so_first_and_still_syncs(
+    lwmeter, installed_flash, next_release, tmp_path
+):
+    with FlashBoard(shutil.copy(installed_flash, tmp_path / "littlefs"), heap=160_000) as board:
+        put(board, DATA)
+        before, asked = flash_of(board), []
+        with pytest.raises(UserError, match="nothing was changed"):
+            install("pico", board.port, go_on=lambda *sizes: asked.append(sizes))
+        assert flash_of(board) == before and [size // 1000 for size in asked[0]] == [160, 179]
+        outcome = lwmeter("install", "--board", "pico", "--port", board.port)  # with nobody to ask
+        assert outcome.status == 0 and "After the upgrade it is a level meter only" in outcome.err
+        assert flash_of(board) == next_release | DATA
+        sync(board.port, tmp_path / "archive")
+    assert [file.read_bytes() for file in (tmp_path / "archive").rglob("*.lws")] == [session(0)]
 
 
 def test_a_second_installation_copies_nothing(pico):

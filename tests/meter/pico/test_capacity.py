@@ -10,14 +10,13 @@ from tools import bench_meter
 from tools.pico import walks
 from tools.pico.handheld import PicoMeter
 
-NEEDS = firmware.module("meter.capacity").NEEDS
+CAPACITY = firmware.module("meter.capacity")
 pytestmark = pytest.mark.usefixtures("uf2", "needs_micropython")
 
 
-@pytest.mark.parametrize("bands", bench_meter.BANDS)
-@pytest.mark.parametrize("readings", [100, 360])
+@pytest.mark.parametrize(("readings", "bands"), [(100, "octave"), (360, "third")])
 def test_a_walk_ends_in_the_heap_that_is_promised(capsys, readings, bands):
-    heap = firmware.module("meter.capacity").needs("pico", bands, readings)
+    heap = CAPACITY.ANY_JOB
     bench_meter.main(f"--walk {readings} --leg end --bands {bands} --heap {heap} --json".split())
     report = json.loads(capsys.readouterr().out)
     (walk,) = report["walks"]
@@ -26,20 +25,22 @@ def test_a_walk_ends_in_the_heap_that_is_promised(capsys, readings, bands):
     assert walk["resume"] > walk["switching_on"]
 
 
-def test_the_last_table_of_names_that_a_job_needs_is_taken_at_power_on(pico_with, compiled):
-    meter = PicoMeter(pico_with(compiled))
-    meter.run("wait home")
-    assert len(meter.objects().interned()) > 20 + 40 + 80 + 160 + 320
+def test_the_names_of_a_job_come_at_once_and_leave_room_for_any_standard():
+    meter = bench_meter.switched_on(walks.job(10, "third"), None, None)
+    meter.run("wait home\nchoose pushed\nwait pushed")
+    at_first = len(meter.objects().interned())
+    meter.hurries = True
+    meter.run("walk review")
+    assert at_first > 1000 and len(meter.objects().interned()) - at_first < 120
 
 
-def test_a_smaller_heap_refuses_a_job_before_it_starts_and_still_measures():
-    meter = bench_meter.switched_on(walks.job(10, "third"), None, NEEDS["level"])
-    meter.run("wait home\nchoose pushed\nwalk warning warning=heap-jobs")
-    assert "calibrator" not in dict(meter.panel.history)
-    meter = bench_meter.switched_on(walks.job(10, "third"), None, NEEDS["level"])
+def test_a_smaller_heap_refuses_a_job_and_is_still_a_level_meter():
+    meter = bench_meter.switched_on(walks.job(10, "third"), None, CAPACITY.LEVEL_METER)
+    meter.run("wait home\nchoose pushed\nwait warning warning=heap-jobs\nok\nwait home")
     meter.play(sound.tone(80))
-    meter.run("wait home\nchoose level\nwait level\nsleep 3\ndown\nsleep 1")
+    meter.run("choose level\nwait level\nsleep 3\ndown\nsleep 1")
     assert meter.panel.facts["LAeq"] == pytest.approx(80, abs=0.1)
+    meter.run("ok\nwait paused\nchoose save\nwait spot-saved")
 
 
 def test_the_self_test_fills_the_heap_as_a_job_does_and_agrees_with_the_emulator(pico_with, compiled):
@@ -54,4 +55,4 @@ def test_the_self_test_fills_the_heap_as_a_job_does_and_agrees_with_the_emulator
     assert (results["problems"], results["jobs"]) == ([], ["octave", "third"])
     assert results["load"] == pytest.approx(awake, abs=0.04)
     assert results["filter_load"] < results["load"] and 5 < results["stall_ms"] < results["buffer_ms"]
-    assert meter.peaks["selftest"][0] == pytest.approx(NEEDS["third"] - 10_000, abs=3000)
+    assert meter.peaks["selftest"][0] == pytest.approx(CAPACITY.ANY_JOB - 25_000, abs=3000)

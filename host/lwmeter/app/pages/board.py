@@ -57,12 +57,13 @@ def install() -> str | Response:
     board = _board()
     if request.method == "POST":
         desk().cable.look()
-        _work().install(board)
+        _work().install(board, anyway="anyway" in request.form)
         return redirect(url_for(".install", board=board), 303)
     return _render(
         "board_install.html",
         board,
         task=_work().installing,
+        held_back=_work().held_back,
         download=firmware.TARGETS[board].download,
         micropython=".".join(map(str, installing.MICROPYTHON)),
     )

@@ -15,7 +15,7 @@ from lwcore.plans.questions import yes_no
 from lwcore.surfaces import Position
 from lwcore.walk.itinerary import Itinerary
 from lwcore.walk.state import Step, Walk
-from meter import app, capacity, text
+from meter import app, text
 from meter.flows import preferences, selftest, start_checks
 from meter.screens import findings, position, questions, result, widgets
 
@@ -148,11 +148,10 @@ def messages():
     figures = {"level": 108.8, "rate": 48888, "load": 1.88, "lost": 888888, "battery": 12.8, "buttons": {}}
     figures.update(free_flash=1 << 24, free_heap=1 << 23, board="esp32-s3", micropython="1.28.0")
     figures.update(stall_ms=888, buffer_ms=64)
-    for problems, jobs in (([], []), ([], ["octave"]), (keys_under("problem"), ["third"])):
+    for problems, jobs in (([], []), (keys_under("problem"), ["third"])):
         selftest._report(ctx, dict(figures, problems=problems, jobs=jobs))
-    heap = ctx.board.heap
-    for ctx.board.heap in (100_000, capacity.NEEDS["octave"], heap):
-        start_checks.bands_that_fit(ctx, "third")
+    app._open(ctx, "new")
+    app._open(ctx, "sessions")
 
 
 ctx.keys.read = read_key

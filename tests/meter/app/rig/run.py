@@ -30,7 +30,7 @@ from meter import app, keys, modules, settings  # noqa: E402
 from meter.context import Context  # noqa: E402
 
 ROOT = flash.MOUNT + "/data"
-UNLOAD = modules.unload
+UNLOAD, LEAVE_OUT = modules.unload, modules.Without.__enter__
 
 
 class PowerCut(BaseException):
@@ -150,11 +150,12 @@ def read_file(path):
 
 def keep_modules():
     """Until the next flash. Here they are compiled at each import, which is most of a start's time."""
-    modules.unload = lambda: None
+    UNLOAD()
+    modules.unload = modules.Without.__enter__ = lambda *_: None
 
 
 def new_flash(blocks):
-    modules.unload = UNLOAD
+    modules.unload, modules.Without.__enter__ = UNLOAD, LEAVE_OUT
     state.update(flash=flash.Flash(blocks), interrupt=None, tone=True, error=0.0)
     Board.volts = None
     state["flash"].format()
@@ -168,7 +169,9 @@ def boot(program):
     state["board"] = board = Board()
     if program:
         exec(program, {"ctx": Context(board, settings.load(ROOT), board.feed)})
+    state["starts"] = 0
     while True:  # as after a soft reset
+        state["starts"] += 1
         board.bookmark = app.run(board, settings.load(ROOT), board.feed)
 
 

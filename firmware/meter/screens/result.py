@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from lwcore.judging.result import Result
-    from lwcore.standards.gb12348.points import Point
+    from lwcore.standards.gb12348.points import Point, Survey
     from meter.context import Context
 
 _OUTCOMES = {True: "passes", False: "fails", None: "open"}
@@ -86,8 +86,7 @@ def _details(ctx: "Context", result: "Result", ended: bool) -> None:
 
 
 def _points(result: "Result") -> "Iterator[Point]":
+    """A boundary survey's. Its class has been unloaded, so `isinstance` would not know it."""
     if result.plan.box is None:
-        from lwcore.standards.gb12348.points import Survey
-
-        if isinstance(result, Survey):
-            yield from result.points()
+        survey: Survey = result  # type: ignore[assignment]
+        yield from survey.points()

@@ -33,7 +33,7 @@ _NAMES, _STANDARDS = "meter.names", "lwcore.standards"
 # benchmarks reach in the signal chain.
 _ENTRANCES = (
     "lwbundle", "lwcore", "meter.supervisor", "meter.selftest", "meter.settings",
-    "meter.app", "meter.boards.pico", "meter.boards.esp32",
+    "meter.app", "meter.boards.pico", "meter.boards.esp32", "Pico", "Esp32",
     "mount", "run", "load", "VERSION",
     "blocks", "memory", "totals", "channels", "process",
 )  # fmt: skip

@@ -7,7 +7,6 @@ import pytest
 
 import lwcore
 import lwmeter
-from lwcore import methods
 from lwmeter.readers.job_keys import JOB, field_of
 from lwmeter.readers.toml import document as toml
 from tests.lwmeter.user_files import AREA_TERM, CUBE, cube_rows, write_session, write_test
@@ -44,12 +43,11 @@ def test_every_key_that_lwcore_names_is_known():
         key[0]
         for path in Path(lwcore.__file__).parent.rglob("*.py")
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-        if isinstance(node, ast.Constant)
-        and isinstance(node.value, str)
-        and (key := dotted.match(node.value))
+        if isinstance(node, ast.Constant) and isinstance(node.value, str)
+        for name in re.split("[ |]", node.value)
+        if (key := dotted.match(name))
     }
     assert len(named) > 40
-    named -= {line[0] for name in methods.NAMES for line in methods.load(name).requirements()}
     named -= {"declared.K"}  # the start of two keys
     of_a_session = {"measurement.guided", "measurement.started", "measurement.decays"}
     assert {key for key in named if field_of(key) is None} == of_a_session

@@ -86,8 +86,9 @@ PROGRAM = {
             aaa, bbb = 1, 2
         def plugin(spelt):
             module, name = spelt.split(".")
-            __import__("kit.plugins." + module)
-            return getattr(sys.modules["kit.plugins." + module], name)(limit=2)
+            module = {"echo": "kit.plugins.echo"}[module]
+            __import__(module)
+            return getattr(sys.modules[module], name)(limit=2)
         tray = Tray()
         tray.capacity = 5
         sheet = Stranger()
@@ -190,12 +191,14 @@ def test_each_name_that_the_shrunk_firmware_takes_from_a_module_is_there():
 
 JUDGE = """
 import sys
-from lwcore.formats.session import Session
+from lwcore.formats.replay import read_session
+from lwcore.walk.from_session import compute_session, result_of, update
 from lwcore.walk.state import Walk
 for path in sys.argv[1:]:
     with open(path, "rb") as file:
         session = read_session(list(file))
-    for result in (compute_session(session), Walk(session).result()):
+    update(walk := Walk(session))
+    for result in (compute_session(session), result_of(walk)):
         found = [(one.code, one.clause, one.severity, one.value, one.positions) for one in result.findings]
         print(result.verdict, result.LWA, result.K1A, result.K2A, result.uncertainty, found)
 """

@@ -4,6 +4,7 @@ A walk is made once, and its writes go into a journal. The flash as any cut woul
 journal up to that write, so each cut costs a start of the meter and not a walk.
 """
 
+from lwcore.walk.from_session import compute_session
 from tests.meter.app.technician import COMPRESSOR, OK
 
 THIRDS = COMPRESSOR | {"measurement": {"bands": "third"}}
@@ -113,7 +114,7 @@ def walk_with_mishaps(meter, spoil, mend):
             spoil(attempt)
             meter.choose("retry")
         mend()
-    assert len(stored(meter)) == 10 and meter.session().result().verdict == "valid"
+    assert len(stored(meter)) == 10 and compute_session(meter.session()).verdict == "valid"
     return mishaps
 
 

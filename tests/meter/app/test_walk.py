@@ -5,7 +5,9 @@ import math
 import pytest
 
 from lwcore import methods
+from lwcore.formats.replay import job_of
 from lwcore.inputs.flags import OVERLOAD, UNDER_RANGE
+from lwcore.walk.from_session import compute_session
 from tests.meter.app.technician import BACK, COMPRESSOR, OK
 
 AREA = 4 * (1.8 * 1.45 + 1.45 * 2.1 + 2.1 * 1.8)  # GB/T 4980's box round the compressor
@@ -30,7 +32,7 @@ def test_each_method_is_set_up_and_walked_with_no_laptop(meter, method):
     meter.switch_on()
     meter.choose("new", method)
     meter.walk()
-    result = meter.session().result()
+    result = compute_session(meter.session())
     codes = {finding.code for finding in result.findings}
     assert not codes & {"missing-reading", "calibration-missing", "session-unfinished"}
     assert meter.screen.facts["verdict"] == result.verdict == "valid"
@@ -128,7 +130,7 @@ def test_an_omission_is_stored_with_its_reason_and_can_be_undone(meter):
     from_menu(meter, "omit", "exhaust")
     assert meter.shows("position", position=4) and meter.session().omitted == {3: "exhaust"}
     from_menu(meter, "restore", 3)
-    assert meter.shows("position", position=3) and not meter.session().job.get("surface.omit")
+    assert meter.shows("position", position=3) and not job_of(meter.session()).get("surface.omit")
 
 
 def test_no_omission_is_offered_where_the_standard_allows_none(meter):
@@ -182,7 +184,7 @@ def test_a_job_without_a_calibrator_is_measured_and_warned_of(meter):
     meter.walk("calibrator")
     meter.choose("skip")
     assert meter.shows("result", verdict="valid")
-    assert "calibration-missing" in [finding.code for finding in meter.session().result().findings]
+    assert "calibration-missing" in [finding.code for finding in compute_session(meter.session()).findings]
 
 
 def test_the_check_records_drift_and_adjusts_nothing(meter):
@@ -195,7 +197,7 @@ def test_the_check_records_drift_and_adjusts_nothing(meter):
     meter.press(OK)
     assert meter.shows("finding", code="drift")
     meter.walk()
-    assert meter.session().job.get("calibration") == {"before": 114, "after": 115.1}
+    assert job_of(meter.session()).get("calibration") == {"before": 114, "after": 115.1}
     assert meter.shows("result", verdict="invalid") and meter.read("calibration.json") == stored
 
 
@@ -262,7 +264,11 @@ def test_a_boundary_survey_names_its_points_and_measures_backgrounds_only_over_t
 def test_a_meter_that_runs_out_of_heap_goes_home_and_keeps_what_was_accepted(meter):
     at_position(meter, 2)
     stored = len(meter.session().readings)
-    meter.do("sys.modules['lwcore.tally'].Tally.copy = lambda _: bytearray(1 << 30)")
-    meter.walk("home")
+    meter.do("from lwcore.judging.tally import Tally")
+    meter.do("usual, Tally.copy = Tally.copy, lambda _: bytearray(1 << 30)")
+    try:
+        meter.walk("home")
+    finally:
+        meter.do("Tally.copy = usual")
     assert [screen.facts["warning"] for screen in meter.seen("warning")] == ["memory"]
     assert len(meter.session().readings) == stored and "resume" in meter.screen.facts["options"]

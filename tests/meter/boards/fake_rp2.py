@@ -16,11 +16,15 @@ class Registers:
 
     def __init__(self, chip):
         self._chip = chip
-        self.scratch4 = 0
+        self.scratch0 = self.scratch4 = 0
 
     def __getitem__(self, address):
-        assert address == self._chip["WATCHDOG_BASE"] + self._chip["WATCHDOG_SCRATCH4_OFFSET"], hex(address)
-        return self.scratch4
+        return getattr(self, self._scratch(address))
+
+    def _scratch(self, address):
+        chip = self._chip
+        names = {chip["WATCHDOG_SCRATCH0_OFFSET"]: "scratch0", chip["WATCHDOG_SCRATCH4_OFFSET"]: "scratch4"}
+        return names[address - chip["WATCHDOG_BASE"]]
 
     def __setitem__(self, address, value):
         chip = self._chip
@@ -28,8 +32,7 @@ class Registers:
             if value & chip["WATCHDOG_CTRL_ENABLE_BITS"]:
                 world.watchdog_ms = None
         else:
-            self[address]
-            self.scratch4 = value
+            setattr(self, self._scratch(address), value)
 
 
 class Anything:

@@ -140,6 +140,17 @@ def test_the_hang_guard(esp32):
     assert esp32(script) == [False, False, False, True, False, True]
 
 
+def test_a_bookmark_lasts_for_one_start(esp32):
+    script = """
+        board = make_board()
+        board.guard(True)
+        result = [make_board().bookmark]
+        board.set_bookmark(3)
+        result += [make_board().bookmark, make_board().bookmark]
+    """
+    assert esp32(script) == [0, 3, 0]
+
+
 def test_a_power_on_that_an_early_chip_calls_a_watchdog_reset_is_no_hang(esp32):
     assert esp32("world.reset_cause = 3; result = make_board().hung") is False
 

@@ -11,6 +11,7 @@ SHARED = {
     "REG_ALIAS_CLR_BITS": 0x3000,
     "WATCHDOG_CTRL_OFFSET": 0,
     "WATCHDOG_CTRL_ENABLE_BITS": 0x4000_0000,
+    "WATCHDOG_SCRATCH0_OFFSET": 0x0C,
     "WATCHDOG_SCRATCH4_OFFSET": 0x1C,
     "WATCHDOG_NON_REBOOT_MAGIC": 0x6AB7_3121,
     "DREQ_PIO0_RX0": 4,
@@ -33,9 +34,7 @@ START = """
 import sys, fake_rp2
 fake_rp2.plug_in({name!r}, {chip!r})
 from meter import boards
-def switch_on(settings, rp2=sys.modules["rp2"]):
-    sys.modules["rp2"] = rp2  # which the board unloads
-    return boards.create(settings)
+switch_on = boards.create
 """
 
 
@@ -68,6 +67,16 @@ def test_the_models_registers_are_those_of_the_sdk(chip, board):
 def test_it_knows_itself_and_keeps_its_usual_clock(pico, name):
     expected = ["pico2", 150_000_000] if "RP2350" in name else ["pico", 125_000_000]
     assert pico("result = switch_on({}).name, world.cpu_hz") == expected
+
+
+def test_a_bookmark_lasts_for_one_start_and_is_not_what_the_boot_rom_left(pico):
+    script = """
+sys.modules["machine"].mem32.scratch0 = 2
+board = switch_on({})
+board.set_bookmark(3)
+result = board.bookmark, switch_on({}).bookmark, switch_on({}).bookmark
+"""
+    assert pico(script) == [0, 3, 0]
 
 
 def test_frames_are_counted_where_the_count_wraps(pico):

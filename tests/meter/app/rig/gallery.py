@@ -13,6 +13,7 @@ from lwcore.inputs.readings import CHANNELS, PERIODS, Reading
 from lwcore.judging.result import Comparison
 from lwcore.plans.questions import yes_no
 from lwcore.surfaces import Position
+from lwcore.walk import from_session
 from lwcore.walk.itinerary import Itinerary
 from lwcore.walk.state import Step, Walk
 from meter import app, text
@@ -59,7 +60,9 @@ def jobs_of(method):
 def walk_of(job):
     session = Session()
     session.setup = job.data
-    return Walk(session)
+    walk = Walk(session)
+    from_session.update(walk)
+    return walk
 
 
 def first_steps(job):

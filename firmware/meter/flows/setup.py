@@ -124,7 +124,7 @@ def _summary(ctx: "Context", plan: "Plan", changeable: bool) -> "str | None":
 
 def _is_promising(ctx: "Context", plan: "Plan") -> bool:
     """Tell what the set-up alone shows, before a minute is spent on measuring."""
-    known = plan.findings.copy(("room-data-missing",) * plan.job.measures_room)
+    known = plan.known_faults()
     for finding in known:
         if finding.severity != INFO and not findings.finding(ctx, finding):
             return False

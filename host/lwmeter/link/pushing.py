@@ -88,8 +88,8 @@ def _load(path: Path) -> tuple[Job, list[str]]:
             f"{path}: names the meter {other}. The session will carry that name and its class: "
             "if an lwmeter takes the readings, empty [instrument] and push again."
         )
-    if plan.findings.verdict("A") == INVALID:
-        gravest = next(iter(plan.findings))
+    if (known := plan.known_faults()).verdict("A") == INVALID:
+        gravest = next(iter(known))
         warnings.append(f"{path}: this set-up cannot give a valid result. {message(gravest)}")
     return Job({key: value for key, value in tables.items() if value != {}}), warnings
 

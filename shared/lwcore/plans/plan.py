@@ -117,6 +117,10 @@ class Plan:
     def reading_count(self) -> int:
         return sum(len(series.numbers) for series in self.series)
 
+    def known_faults(self) -> Findings:
+        """Before any reading. Of a room that the meter is to measure, no data can be missing yet."""
+        return self.findings.copy(("room-data-missing",) * self.job.measures_room)
+
     def copy(self) -> "Plan":
         other = shallow_copy(self)
         other.series = [shallow_copy(series) for series in self.series]

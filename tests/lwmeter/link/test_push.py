@@ -120,6 +120,11 @@ def test_a_hopeless_set_up_is_pointed_out(pico, job_file):
     assert "cannot give a valid result" in warning and "gb4980-survey" in warning
 
 
+def test_a_room_that_is_yet_to_be_measured_is_not_hopeless(pico, job_file):
+    text = JOB[: JOB.index("correction")] + 'correction = "measure-room"\nroom = [18, 12, 6]'
+    assert push(pico.port, job_file(text=text.replace('"gb4980"', '"iso3744"'))).warnings == []
+
+
 def test_a_full_flash_says_what_makes_room(pico, job_file, lwmeter):
     fill = (
         "for n in range(1000):\n"

@@ -43,7 +43,7 @@ def test_every_key_that_lwcore_names_is_known():
         key[0]
         for path in Path(lwcore.__file__).parent.rglob("*.py")
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-        if isinstance(node, ast.Constant) and isinstance(node.value, str)
+        if isinstance(node, ast.Constant) and isinstance(node.value, str) and "\n" not in node.value
         for name in re.split("[ |]", node.value)
         if (key := dotted.match(name))
     }

@@ -8,8 +8,9 @@ import pytest
 
 from lwmeter.document import Table
 from lwmeter.document.text import spans
+from lwmeter.records.measurement import load
 from lwmeter.reports import compose
-from tests.lwmeter.reports.cases import CASES
+from tests.lwmeter.reports.cases import CASES, Case
 from tests.lwmeter.reports.reading import beside, of_kind, page, row, rows, words
 
 
@@ -94,3 +95,9 @@ def test_steps_cite_the_standards_formulas(measured):
     document, _ = compose(measured("pump-upper-bound"), "en")
     labels = " ".join(words(cells[1].text) for cells in worked_steps(document))
     assert re.findall(r"\(([AB]\.\d)\)", labels) == ["B.3", "B.4", "B.5", "B.6", "A.4", "A.2", "B.7", "B.8"]
+
+
+def test_a_way_to_k2_that_the_method_lacks_gives_an_invalid_report(tmp_path):
+    job = {"environment.correction": "two-surface", "surface.outer_distance": 2}
+    test = load(Case("gb4980-survey", job=job).write(tmp_path))
+    assert test.result().verdict == "invalid" and worked_steps(compose(test, "en")[0])

@@ -18,6 +18,9 @@ def environmental_correction(working: Working) -> None:
     if correction == "free-field":
         working.given("K2", lambda level: level.k2, "dB", label="free_field")
         return
+    if correction == "two-surface" and not result.plan.outer:  # the method has no such way, and finds no K2
+        working.given("K2", lambda level: level.k2, "dB")
+        return
     if correction == "reference-source":
         means.reference_source(working)
         working.derive("LWb", "{reference} + 10 lg({S}/{S0})", lambda level: level.reference_power)

@@ -38,7 +38,7 @@ class Context:
         self._analyser: Analyser | None = None
         self._chain: tuple[str, Any] | None = None
         self._listening: Analyser | None = None
-        self._screen = ""
+        self.screen = ""
         self.make_room: Callable[[], None] = lambda: None
         """Is called before the filters are loaded."""
 
@@ -76,8 +76,8 @@ class Context:
         self.heartbeat()
         while self.display.send():
             self.keep_up()
-        if screen != self._screen:
-            self._screen = screen
+        if screen != self.screen:
+            self.screen = screen
             self.keys.ignore_held()
         self.board.showing(screen, dict(facts or {}, **more))
 

@@ -5,13 +5,15 @@ from lwcore.shallow_copy import shallow_copy
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
-    from typing import Any
+    from typing import Any, Literal
+
+    Severity = Literal["info", "warning", "upper-bound", "invalid", ""]
 
 # Severities, from mild to fatal. The last two are verdicts as well.
-INFO = "info"
-WARNING = "warning"
-UPPER_BOUND = "upper-bound"
-INVALID = "invalid"
+INFO: "Severity" = "info"
+WARNING: "Severity" = "warning"
+UPPER_BOUND: "Severity" = "upper-bound"
+INVALID: "Severity" = "invalid"
 SEVERITIES = (INFO, WARNING, UPPER_BOUND, INVALID)
 VALID = "valid"
 _VERDICTS = (VALID, UPPER_BOUND, INVALID)

@@ -136,6 +136,14 @@ def test_summing_a_series_afresh_gives_signs_of_life():
     assert len(beats) == 19
 
 
+def test_a_failed_check_is_news_when_the_walk_goes_on():
+    recorder = Recorder(job("gb4980"))
+    recorder.do(recorder.go(until="source")[-1])
+    recorder.write(records.calibration_record("after", 9600, 9400, 12000))
+    for walk in (recorder.walk, resumed(recorder.lines)):
+        assert "drift" in codes(outlook.news_with(walk, taken(Itinerary(walk).next())))
+
+
 def test_judging_a_reading_reads_no_earlier_one_but_its_own_background():
     for method, most in (("gb9068", 0), ("gb16538", 1)):
         setup = job(method, (3, 2, 1), reference_source=by_band(90, A=90), source__movable=False)

@@ -7,29 +7,25 @@ from pathlib import Path
 from lwcore import methods
 from lwcore.findings import INVALID, UPPER_BOUND, WARNING
 from lwcore.judging.requirement import Requirement
-from lwcore.judging.terms import UNBREAKABLE
 from lwmeter.text.rules import wording
 
 PAGES = Path(__file__).parents[2] / "docs" / "standards"
 _MARKED = re.compile(r"(<!-- requirements of (\S+) -->\n).*?(<!-- end -->)", re.DOTALL)
+_HEADINGS: tuple[str, ...] = ("Clause", "Requirement", "Name", "Applies", "If broken", "If not shown", "Note")
 _MEANING = {INVALID: "Invalid", UPPER_BOUND: "Upper bound", WARNING: "Warning"}
 
 
 def table(method: str) -> str:
-    rows = ["| Clause | Requirement | Name | Applies | If broken | If not shown |", "|" + " --- |" * 6]
-    for rule in methods.load(method).requirements:
-        if rule.listed:
-            words, applies = wording(rule.name, rule.limits), inspect.getdoc(type(rule).applies)
-            cells = rule.clause, words, f"`{rule.name}`", applies, _if_broken(rule), _if_not_shown(rule)
-            rows.append("| " + " | ".join(map(str, cells)) + " |")
-    return "\n".join(rows) + "\n"
+    rows = [_HEADINGS, ("---",) * len(_HEADINGS)]
+    rows += [_row(rule) for rule in methods.load(method).requirements if rule.listed]
+    return "".join("| " + " | ".join(row) + " |\n" for row in rows)
 
 
-def _if_broken(rule: Requirement) -> str:
-    if rule.severity == UNBREAKABLE:
-        return "–"
-    others = [_MEANING[severity].lower() for severity in rule.exceptions if severity != rule.severity]
-    return _MEANING[rule.severity] + "".join(f"; in some cases {other}" for other in others)
+def _row(rule: Requirement) -> tuple[str, ...]:
+    applies, note = (inspect.getdoc(method) or "" for method in (type(rule).applies, type(rule).examine))
+    assert note or not rule.exceptions, f"{rule.name} must say when its exceptions hold"
+    words, if_broken = wording(rule.name, rule.limits), _MEANING.get(rule.severity, "–")
+    return rule.clause, words, f"`{rule.name}`", applies, if_broken, _if_not_shown(rule), note
 
 
 def _if_not_shown(rule: Requirement) -> str:

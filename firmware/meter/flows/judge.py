@@ -12,20 +12,12 @@ if TYPE_CHECKING:
     from meter.context import Context
 
 
-def lay_out(ctx: "Context", walk: "Walk") -> None:
-    """If the job has changed."""
-    if walk.is_outdated:
-        with Progress(ctx), Without(READING_RULES):
-            from lwcore.walk import from_session
-
-            from_session.lay_out(walk)
-
-
 def update(ctx: "Context", walk: "Walk", reading: "Reading | None" = None) -> None:
     """After a new record. `reading` is the one that was stored, if that is what the record was."""
     if walk.adopt(reading):
         return
-    lay_out(ctx, walk)
+    if walk.is_outdated:
+        _lay_out(ctx, walk)
     if walk.session.last:
         with Progress(ctx), Without(SET_UP_RULES):
             from lwcore.walk import from_session
@@ -52,3 +44,10 @@ def result_of(ctx: "Context", walk: "Walk") -> "Result":
         from lwcore.walk import from_session
 
         return from_session.result_of(walk)
+
+
+def _lay_out(ctx: "Context", walk: "Walk") -> None:
+    with Progress(ctx), Without(READING_RULES):
+        from lwcore.walk import from_session
+
+        from_session.lay_out(walk)

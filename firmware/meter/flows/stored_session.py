@@ -49,11 +49,11 @@ def open_session(ctx: "Context", name: str) -> "tuple[Log, Walk] | None":
 def _replayed(ctx: "Context", name: str) -> "tuple[Log, Walk | None]":
     """The job is laid out from the file's beginning. Then the readings are summed in one pass over it all."""
     log = Log(name, shelf.path(ctx.board.root, name))
-    has_readings = _read_beginning(log)
+    walk = Walk(log.session)
+    with Progress(ctx) as progress, Without(READING_RULES):
+        has_readings = _begin(log, walk, progress)
     if not log.session.setup:
         return log, None
-    walk = Walk(log.session)
-    judge.lay_out(ctx, walk)
     if has_readings:
         log = Log(name, log.path)
         with Progress(ctx) as progress, Without(SET_UP_RULES + READING_RULES):
@@ -62,12 +62,17 @@ def _replayed(ctx: "Context", name: str) -> "tuple[Log, Walk | None]":
     return log, walk
 
 
-def _read_beginning(log: Log) -> bool:
+def _begin(log: Log, walk: Walk, progress: Progress) -> bool:
     """Whether it stopped at a reading."""
     from lwcore.formats.replay import replay
+    from lwcore.walk.from_session import lay_out
 
     with open(log.path, "rb") as file:
-        return any(reading and log.session.setup for reading in replay(log.session, file))
+        readings = replay(log.session, _lines(file, log, progress))
+        stopped = any(reading and log.session.setup for reading in readings)
+    if log.session.setup:
+        lay_out(walk)
+    return stopped
 
 
 def _sum(log: Log, walk: Walk, progress: Progress) -> None:
@@ -75,11 +80,11 @@ def _sum(log: Log, walk: Walk, progress: Progress) -> None:
     from lwcore.walk.from_session import take_up
 
     with open(log.path, "rb") as file:
-        take_up(walk, log.session, replay(log.session, _lines(file, os.stat(log.path)[6], progress)))
+        take_up(walk, log.session, replay(log.session, _lines(file, log, progress)))
 
 
-def _lines(file: "Iterable[bytes]", size: int, progress: Progress) -> "Iterator[bytes]":
-    done = 0
+def _lines(file: "Iterable[bytes]", log: Log, progress: Progress) -> "Iterator[bytes]":
+    done, size = 0, os.stat(log.path)[6]
     for line in file:
         done += len(line)
         progress.beat(done / size)

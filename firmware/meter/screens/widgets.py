@@ -72,6 +72,8 @@ def level(display: "Display", value: "float | None", name: str, decimals: int = 
 
 
 def working(ctx: "Context", done: "float | None" = None) -> None:
+    if done is None and ctx.screen == "working":
+        return
     ctx.display.clear()
     ctx.display.text(ctx.words("working"), WIDTH // 2, 26, CENTRE)
     if done is not None:

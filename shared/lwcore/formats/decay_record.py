@@ -21,7 +21,7 @@ _POINTS = 28  # kept of a curve, in halves of a decibel: about a byte each
 def decay_record(
     trigger: "Trigger", envelope_of: "Callable[[str], Envelope]", bands: str, overload: bool = False
 ) -> "dict[str, Any]":
-    """`envelope_of` is asked for "A" and then for each band, so only one is in the heap at a time."""
+    """`envelope_of` is asked for "A" and then for each band, one at a time."""
     event, too_near = _overall(trigger, envelope_of("A"))
     record: dict[str, Any] = {
         "type": "decay", "bands": bands, "source": "impulse" if event.impulse else "noise",

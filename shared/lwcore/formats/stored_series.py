@@ -1,4 +1,4 @@
-"""A series whose readings stay on the meter's flash. The heap holds four bytes for each."""
+"""A series whose readings stay on the meter's flash. It holds only where each one starts."""
 
 from array import array
 

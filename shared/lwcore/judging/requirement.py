@@ -8,6 +8,7 @@
             return Outcome(self).at_most("wind", test.job.get("environment.wind"), self.most)
 
 A standard lists it as `Calm("5.1 d", severity=WARNING, most=3)`. `Terms` has what else it may declare.
+The manual's tables quote the docstring of `applies`, and that of `examine` as a note.
 """
 
 from lwcore.judging.outcome import Outcome
@@ -50,7 +51,7 @@ class Requirement(Terms):
     topic = RESULT
 
     def applies(self, test: Evidence) -> object:
-        """Always"""  # an override's docstring is the manual's word on when it applies
+        """Always"""
         return True
 
     def examine(self, test: Evidence) -> Outcome:

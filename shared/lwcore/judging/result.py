@@ -63,7 +63,7 @@ class Comparison:
 
 
 class Result:
-    verdict = INVALID
+    verdict: str = INVALID
     LWA: float | None = None
     LWA_from_bands: float | None = None
     from_bands = False  # whether LWA is LWA_from_bands

@@ -8,6 +8,8 @@ if TYPE_CHECKING:
 
     from typing_extensions import dataclass_transform
 
+    from lwcore.findings import Severity
+
     # To the type checker these are frozen dataclasses, so it knows each rule's limits by name and type.
     @dataclass_transform(kw_only_default=True, frozen_default=True)
     class _Dataclass: ...
@@ -25,15 +27,15 @@ else:
 
 
 ADVICE = ""  # as a clause: good practice that the standard does not ask for. It can only warn
-UNBREAKABLE = ""  # as a severity: it is met, or else not shown
+UNBREAKABLE: "Severity" = ""  # as a severity: it is met, or else not shown
 
 
 class Terms(_Fields):
     """A subclass declares its limits as annotations, and is given them by keyword."""
 
-    severity: str = INVALID  # what it means to break it
-    exceptions: "tuple[str, ...]" = ()  # what some ways of breaking it mean instead
-    unshown: str = ""  # what it means if its evidence is missing. As a rule, only a gap in the checklist
+    severity: "Severity" = INVALID  # what it means to break it
+    exceptions: "tuple[Severity, ...]" = ()  # what some ways of breaking it mean instead
+    unshown: "Severity" = ""  # what it means if its evidence is missing, beyond a gap in the checklist
     name = ""  # on the checklist, in JSON and in a job's `answers`. Without one it is on no checklist
     asks_tester = False  # whether the tester's word may settle it
 

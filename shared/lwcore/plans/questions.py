@@ -75,7 +75,8 @@ def per_band(job: Job, table: str, lowest: str, first: Question) -> "Iterator[Qu
         if int(octave_of(band)) >= int(lowest):
             key = table + "." + band
             yield number(key, default, first.low, first.high, first.decimals, first.unit)
-            default = job.get(key, default)
+            if isinstance(job.get(table), dict):  # a job file may give one number for all bands
+                default = job.get(key, default)
 
 
 def reference_source(job: Job, lowest: str, with_a: bool = True) -> "Iterator[Question]":

@@ -33,6 +33,7 @@ class Margin(Requirement):
     quiet: tuple[int, ...] = ()  # dB, from 50 Hz
 
     def examine(self, test: Evidence) -> Outcome:
+        """Too close at a reference source or a second surface is never a mere upper bound"""
         outcome = Outcome(self).met(test.sums.of("source").count and test.sums.of("background").count)
         excused = self._excused(outcome, test) if self.quiet else ()
         for series in test.plan.series:
@@ -73,13 +74,13 @@ class Margin(Requirement):
 
 
 class MarginEach(Margin):
-    """At each position."""
+    """At each position. Those that it names are the ones that the method's K1 cannot correct."""
 
     name = "margin_each"
 
     def _close(self, test: Evidence, series: "Series") -> "Close":
         tally = test.sums.of(*series.key)
-        for channel in test.result.channels if tally.marked & (CLOSE_A | CLOSE_IN_BANDS) else ():
+        for channel in test.result.channels if tally.count else ():
             margin = tally.closest[test.plan.channels.index(channel)] / 100
             if tenths(margin) < tenths(self.least):
                 yield channel, margin, tally.marked_with(CLOSE_A if channel == "A" else CLOSE_IN_BANDS)

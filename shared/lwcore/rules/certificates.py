@@ -14,6 +14,7 @@ class Verified(Requirement):
     months: int
 
     def examine(self, test: Evidence) -> Outcome:
+        """Only a date that cannot be read warns, and not a missing one"""
         job, outcome = test.job, Outcome(self)
         today = _day(job.get("test.date") or job.get("measurement.started"))
         for device in _DEVICES + ("reference_source",) * bool(test.plan.placements):

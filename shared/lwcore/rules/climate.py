@@ -22,6 +22,7 @@ class Normalised(Requirement):
         return climate.weather(job) if beyond else None
 
     def examine(self, test: Evidence) -> Outcome:
+        """It warns only of a result that is normalised for weather which is partly assumed"""
         outcome, weather = Outcome(self), test.result.weather
         if weather:
             outcome.notes("weather-normalised", weather.total)

@@ -27,6 +27,7 @@ class LowBandDuration(Requirement):
         return self._bands(test.plan)
 
     def examine(self, test: Evidence) -> Outcome:
+        """It voids those bands, and a level that is summed from them"""
         return lasted(Outcome(self), test, self.least, self._bands(test.plan))
 
     def least_for(self, plan: Plan) -> int:

@@ -29,6 +29,7 @@ class SpreadByCount(Requirement):
     times: float
 
     def examine(self, test: Evidence) -> Outcome:
+        """With no more positions to add, it only warns"""
         plan, outcome = test.plan, Outcome(self)
         for tier in range(1, len(plan.surface.ends) + 1):
             if tier <= max(plan.reach, outcome.tiers):

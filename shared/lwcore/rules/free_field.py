@@ -24,6 +24,7 @@ class FreeField(Requirement):
         return test.plan.correction == "free-field"
 
     def examine(self, test: Evidence) -> Outcome:
+        """A room that adds over 0.5 dB and keeps the limit only warns. So does the tester's no"""
         job, outcome = test.job, Outcome(self)
         built_for_it = job.get("room_test.room")
         absorption = min(absorption_areas(job, "A") or [0])
@@ -86,11 +87,11 @@ class WallsFurther(_OpenSite):
 
 
 class InverseSquare(Requirement):
-    """Each limit is in dB: up to 630 Hz, from 800 to 5000 Hz, and from 6300 Hz."""
+    """Each limit is in dB: up to 630 Hz, from 800 to 5000 Hz, and from 6300 Hz. As advice, ISO 3745's."""
 
     name, topic, unshown = "inverse_square", TEST_ROOM, WARNING
-    anechoic: tuple[float, float, float]
-    hemi_anechoic: tuple[float, float, float]
+    anechoic: tuple[float, float, float] = (1.5, 1, 1.5)
+    hemi_anechoic: tuple[float, float, float] = (2.5, 2, 3)
 
     def applies(self, test: Evidence) -> object:
         """In an anechoic or hemi-anechoic room, unless a second surface qualifies it"""

@@ -31,6 +31,7 @@ class InRange(Requirement):
     name, topic, exceptions = "in_range", READINGS, (WARNING,)
 
     def examine(self, test: Evidence) -> Outcome:
+        """Under-range, and a sample rate that is off, only warn"""
         outcome = Outcome(self).met(test.has_readings)
         for kind, tally in test.tallies():
             for flag, code, severity in _FLAGS:

@@ -31,7 +31,8 @@ class Grounds(Requirement):
 
 
 class NoOmission(Grounds):
-    name, unshown = "no_omission", ""
+    name = "no_omission"
+    unshown = ""
 
 
 class EnoughLeft(Requirement):

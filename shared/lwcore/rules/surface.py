@@ -68,6 +68,7 @@ class ReflectingPlane(Requirement):
         return test.job.get("room_test.room") == "anechoic"
 
     def examine(self, test: Evidence) -> Outcome:
+        """It counts as broken until the tester confirms the plane"""
         if test.job.get("answers.reflecting_plane"):
             return Outcome(self).testers_word(test.job)
         return Outcome(self).breaks("no-reflecting-plane")

@@ -40,6 +40,7 @@ class Windscreen(Requirement):
         return _in_the_open(job) or not (is_indoors(job) or job.get("environment.wind") == 0)
 
     def examine(self, test: Evidence) -> Outcome:
+        """Silence on it warns only if the job gives a wind, or says that it is outdoors"""
         if _in_the_open(test.job):
             return needs_windscreen(Outcome(self), test.job, "windscreen-outdoors", 0)
         return (

@@ -2,7 +2,7 @@
 
 from lwcore import methods
 from lwcore.formats.replay import doubts_about, job_of
-from lwcore.walk.outlook import judged, news_of, sums_of
+from lwcore.walk.outlook import judge, judged, news_of, sums_of
 from lwcore.walk.state import Walk
 
 TYPE_CHECKING = False
@@ -21,7 +21,6 @@ def lay_out(walk: Walk) -> None:
         return
     before, readings = walk.laid_out if walk.tallies else None, walk.session.readings
     walk.job, walk.revision, walk.routes = job_of(walk.session), walk.session.revision, {}
-    walk.job.data["calibration"] = {}  # a walk is judged without it, until its result
     now = walk.plan = walk.laid_out = methods.lay_out(walk.job)
     walk.news = news_of(walk, now, None)
     if before:
@@ -51,11 +50,7 @@ def update(walk: Walk, stored: "Reading | None" = None) -> None:
 
 
 def result_of(walk: Walk) -> "Result":
-    walk.job.data["calibration"] = walk.session.calibration
-    try:
-        return methods.load(walk.job.method).judge(sums_of(walk), doubts_about(walk.session))
-    finally:
-        walk.job.data["calibration"] = {}
+    return judge(walk, sums_of(walk), doubts_about(walk.session))
 
 
 def compute_session(session: "Session", job: "Job | None" = None) -> "Result":

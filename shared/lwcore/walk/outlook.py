@@ -7,8 +7,11 @@ from lwcore.walk.state import Walk
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterable
+
     from lwcore.findings import Finding
     from lwcore.inputs.readings import Reading
+    from lwcore.judging.result import Result
     from lwcore.judging.sums import Sums
     from lwcore.plans.plan import Plan
     from lwcore.walk.state import Judged
@@ -38,8 +41,13 @@ def sums_of(walk: Walk) -> "Sums":
     return methods.load(walk.job.method).sums(walk.laid_out, walk.session.readings, walk.tallies)
 
 
+def judge(walk: Walk, sums: "Sums", doubts: "Iterable[Finding]" = ()) -> "Result":
+    walk.job.data["calibration"] = walk.session.calibration  # which changes without a new revision
+    return methods.load(walk.job.method).judge(sums, doubts)
+
+
 def judged(walk: Walk, sums: "Sums") -> "Judged":
-    plan = methods.load(walk.job.method).judge(sums).plan
+    plan = judge(walk, sums).plan
     news = news_of(walk, plan, sums)
     plan.findings = walk.laid_out.findings
     return sums.tallies, plan, news

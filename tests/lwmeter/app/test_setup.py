@@ -129,6 +129,12 @@ def test_a_changed_set_up_keeps_its_comments_and_drops_what_no_longer_applies(vi
     assert "# distance = 1  # as agreed" in job.read_text()
 
 
+def test_one_reverberation_time_for_all_bands_opens_in_the_form(visitor, folder):
+    job = CUBE.replace('"gb4980"', '"gb9068-reverberation"').partition("[environment]")[0]
+    write_test(folder, job + "[environment]\nroom = [8, 7, 4]\nreverberation_time = 3\n")
+    assert visitor.get("/setup/job.toml").status_code == 200
+
+
 def test_an_example_value_must_be_typed_to_count_as_true(visitor, lwmeter, folder):
     lwmeter("new", "--method", "gb4980", folder)
     page = visitor.get("/setup/job.toml")

@@ -72,12 +72,14 @@ class Backgrounds(Requirement):
         outcome = Outcome(self).met()
         for point in each_point(test.result):
             here = [point.position.number]
-            if point.kind == "building" or not point.reads_over or point.correction is not None:
+            if point.kind == "building" or not point.reads_over:
                 continue
             if point.background is None:
                 outcome.lacks("missing-reading", subject="background", positions=here)
                 continue
             margin = point.measured - point.background
+            if whole(margin) >= self.least:
+                continue
             if whole(point.level - point.limit) > self.over:
                 outcome.breaks("point-unjudged", margin, self.least, subject=point.period, positions=here)
             else:

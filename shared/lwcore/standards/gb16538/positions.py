@@ -65,7 +65,7 @@ def _surface(job: "Job", box: Box, distance: float) -> Surface:
     centres, corners, edges = list(grid.centres()), list(grid.corners()), list(grid.edge_midpoints())
     diagonals = [point for face in free for point in boxes.diagonal(surface, face)]
     across = millimetres(max(box.length, box.width))
-    if len(free) == 5 and across <= 1000:
+    if len(free) == 5 and across <= millimetres(1):
         tiers = [centres, corners, edges]
     elif corners:
         tiers = [centres + corners, edges, diagonals]
@@ -73,7 +73,7 @@ def _surface(job: "Job", box: Box, distance: float) -> Surface:
         tiers = [centres + edges, diagonals]
     else:
         tiers = [diagonals]
-    if len(free) == 5 and across > 5000:  # neighbours under 2 d apart
+    if len(free) == 5 and across > millimetres(5):  # neighbours under 2 d apart
         fine = boxes.Grid(surface, [boxes.parts(side + 0.001, 2 * distance) for side in boxes.sides(surface)])
         tiers = [centres + corners + list(fine.corners()), list(fine.centres())]
     taken: set[tuple[int, ...]] = set()

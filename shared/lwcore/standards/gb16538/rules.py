@@ -18,6 +18,7 @@ class WindscreenInWind(InWind):
     above: float  # m/s
 
     def examine(self, test: Evidence) -> Outcome:
+        """Silence on it warns only if the job gives such a wind"""
         speed, outcome = test.job.get("environment.wind"), Outcome(self)
         if speed is None:
             return outcome.met() if has_windscreen(test.job) else outcome.wants("environment.wind")
@@ -45,6 +46,7 @@ class OnTop(Requirement):
         return test.plan.placing == "top"
 
     def examine(self, test: Evidence) -> Outcome:
+        """Under a reflecting top it is outside the surface, which is invalid"""
         surface, outcome = test.plan.surface, Outcome(self)
         if "top" in surface.reflecting:
             outcome.breaks("reference-outside", severity=INVALID)
@@ -104,6 +106,7 @@ class BandSpread(Requirement):
         return test.result.from_bands and test.sums.of("source").count
 
     def examine(self, test: Evidence) -> Outcome:
+        """With no more positions to add, it only warns"""
         plan, tally = test.plan, test.sums.of("source")
         rows = tally.highest, tally.lowest
         ends = [{band: row[plan.channels.index(band)] / 100 for band in plan.bands} for row in rows]

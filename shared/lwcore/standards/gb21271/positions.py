@@ -53,7 +53,7 @@ def lay_out(job: "Job", readings: "Readings") -> "Plan":
     correction = layout.choose_correction(plan, readings)
     if correction == "reference-source":  # A.3.2
         if job.get("source.movable", True):
-            layout.place_on_floor(plan, box, four=box.largest > 2000 or box.is_slender)
+            layout.place_on_floor(plan, box, four=box.largest > millimetres(2) or box.is_slender)
         else:
             plan.placing, plan.placements = "top", numbered([(0, 0, box.base + box.height)])
     elif correction == "two-surface":
@@ -65,6 +65,7 @@ def lay_out(job: "Job", readings: "Readings") -> "Plan":
 
 
 def _surface(job: "Job", box: Box, distance: float) -> Surface:
+    """The box is Table B.1's, with formula B.1: S = 4 (ab + bc + ca)."""
     shape = job.choice("surface.shape", _SHAPES)
     if shape == "cylinder":
         return _cylinder(box.reach + distance, box.height + distance, distance)

@@ -179,6 +179,7 @@ class K2Found(Requirement):
     most: float  # dB
 
     def examine(self, test: Evidence) -> Outcome:
+        """The tester's no only warns"""
         job, outcome = test.job, Outcome(self)
         if test.plan.predicted_k2 is not None:
             return outcome.at_most("k2-uncorrected", test.plan.predicted_k2, self.most)

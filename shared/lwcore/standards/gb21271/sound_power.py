@@ -19,7 +19,6 @@ from lwcore.rules.room import DataAgree, Proportions, RoomData
 from lwcore.rules.spectrum import WholeSpectrum
 from lwcore.rules.surface import Distance
 from lwcore.rules.tester import ReferenceStandard, Tester
-from lwcore.standards.gb9068.tables import ANECHOIC, HEMI_ANECHOIC
 from lwcore.standards.gb21271 import common, rules
 from lwcore.standards.gb21271.common import MOST_K2
 
@@ -62,7 +61,7 @@ REQUIREMENTS = (
     EnoughLeft("B.1.5", least=2),
     common.MEASUREMENT,
     DataAgree(ADVICE, within=1),
-    InverseSquare(ADVICE, anechoic=ANECHOIC, hemi_anechoic=HEMI_ANECHOIC),
+    InverseSquare(ADVICE),
     AllUsed(ADVICE, uses=(POWER_LIMITS, PRESSURE_LIMITS)),
 )
 
@@ -73,7 +72,7 @@ def sound_power(mean: float, k2: float, area: float) -> float:
 
 
 def emission_level(power: float, area: float) -> float:
-    """9.2, formula 2: LpA = LWA - 10 lg(S / 1 m²), with the surface at 1 m."""
+    """9.2, formula 2: LpWSA = LWA - 10 lg(SWS / 1 m²), with the surface at 1 m."""
     return power - decibels(area)
 
 

@@ -27,7 +27,6 @@ from lwcore.rules.surface import DistanceFixed, ReflectingPlane
 from lwcore.rules.tester import Calibrator, Filters, PlaneExtends, Tester
 from lwcore.rules.weather import Dry, Wind, Windscreen
 from lwcore.standards.gb4980 import rules
-from lwcore.standards.gb9068.tables import ANECHOIC, HEMI_ANECHOIC
 
 STANDARD = "GB/T 4980-2003"
 MOST_K2 = 2  # 4.2.1 c
@@ -88,7 +87,7 @@ REFERENCE_AND_RECORD = (
     record.PeopleRecorded("6.6"),
     Verified(ADVICE, months=24),
     Fits(ADVICE, wall=0.5),
-    InverseSquare(ADVICE, anechoic=ANECHOIC, hemi_anechoic=HEMI_ANECHOIC),
+    InverseSquare(ADVICE),
     ReflectingPlane(ADVICE),
     Dry(ADVICE),
     Tones(ADVICE),

@@ -55,11 +55,12 @@ def lay_out(job: "Job", readings: "Readings") -> "Plan":
 
 
 def _surface(job: "Job", box: Box) -> Surface:
+    """4.4.2, formula 1: S = 4 (ab + bc + ca). The positions are those of 5.1.3.1, then those of 5.1.3.3."""
     job.choice("surface.shape", ("box",))
     job.refuse("surface.reflecting", "is not provided for by " + job.method)
     surface = boxes.around(box, job.get("surface.distance", float(engineering.DISTANCE.metres)))
     top = surface.high[2]
-    low_middles, low_corners = boxes.sides_and_corners(surface, max(box.height / 2, 0.15))
+    low_middles, low_corners = boxes.sides_and_corners(surface, max(box.height / 2, 0.15))  # h, in metres
     top_middles, top_corners = boxes.sides_and_corners(surface, top)
     surface.add_tier(low_middles + [(0.0, 0.0, top)] + top_corners)
     surface.add_tier(low_corners + top_middles)

@@ -127,6 +127,7 @@ class FactoryTest(Requirement):
         return test.job.get("instrument.class", self.grade) > self.grade
 
     def examine(self, test: Evidence) -> Outcome:
+        """It warns until the tester has answered"""
         outcome = Outcome(self)
         if test.job.get("answers.factory_test") is None:
             outcome.says("class-for-factory", self.severity, test.job.get("instrument.class"), self.grade)

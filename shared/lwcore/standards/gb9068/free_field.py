@@ -20,7 +20,6 @@ from lwcore.rules.surface import Distance, Radius, RadiusRange, ReflectingPlane
 from lwcore.rules.tester import PlaneExtends, ReferenceStandard, Tester
 from lwcore.rules.weather import Dry, Wind, Windscreen
 from lwcore.standards.gb9068 import common, rules
-from lwcore.standards.gb9068.tables import ANECHOIC, HEMI_ANECHOIC
 from lwcore.standards.gb9068.work_stations import StationMargin, StationsRead, UnitResult
 
 MOST_K2 = 4  # A.1
@@ -33,7 +32,7 @@ REQUIREMENTS = (
     Tester("4.3.1", name="no_reflectors"),
     PlaneExtends("4.3.1", metres=0.5),
     rules.PlaneAbsorption("4.3.1", under=0.1),
-    InverseSquare("4.3.2", anechoic=ANECHOIC, hemi_anechoic=HEMI_ANECHOIC),
+    InverseSquare("4.3.2", anechoic=(1.5, 1, 1.5), hemi_anechoic=(2.5, 2, 3)),  # Table 2
     rules.SurfacesAgree("4.3.2", within=0.5),
     OuterRead("4.3.2"),
     common.INSTRUMENTS,

@@ -1,5 +1,6 @@
 """GB/T 9068 in an essentially free field: a hemisphere or a box (7.1), and work stations (7.3)."""
 
+from lwcore.acoustics.levels import millimetres
 from lwcore.plans import enveloping, layout
 from lwcore.plans import questions as ask
 from lwcore.standards.gb9068.free_field import DURATION
@@ -33,7 +34,7 @@ def lay_out(job: "Job", readings: "Readings") -> "Plan":
     correction = layout.choose_correction(plan, readings, two_surfaces="free-field")
     size = job.get("surface.outer_distance")
     if correction == "reference-source":
-        layout.place_on_floor(plan, box, four=box.largest > 2000)  # A.2.2
+        layout.place_on_floor(plan, box, four=box.largest > millimetres(2))  # A.2.2
     elif size and correction in ("free-field", "two-surface"):
         dome = plan.surface.radius
         plan.outer = _surface(job, box, size) if dome else enveloping.outer_box(plan.surface, box, size)
@@ -43,6 +44,7 @@ def lay_out(job: "Job", readings: "Readings") -> "Plan":
 
 
 def _surface(job: "Job", box: Box, size: float) -> Surface:
+    """7.1.2: a hemisphere round formula 1's d0, or the box of formulas 2 to 4. Positions are by 7.1.3."""
     if job.get("surface.shape") == "hemisphere":
         return hemisphere.hemisphere(size, hemisphere.BROADBAND)
     job.refuse("surface.reflecting", "is not provided for by gb9068; iso3744 has it")

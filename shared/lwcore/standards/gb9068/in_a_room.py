@@ -28,6 +28,7 @@ class EnoughPositions(Requirement):
         return room.best(self.least, self.usual)
 
     def examine(self, test: Evidence) -> Outcome:
+        """Fewer than the usual number, in a room with space for them, only warn"""
         count = len(test.plan.numbers)
         if self.least <= count < self.usual == len(self.best_in(room_of(test.plan))):
             return Outcome(self).breaks("room-has-more-positions", count, self.usual, WARNING)

@@ -53,12 +53,13 @@ class VolumeByBand(Requirement):
 
 
 class Reverberant(Requirement):
-    """T exceeds V/S. From `below` Hz up the air alone may shorten it that much, so there it is a warning."""
+    """T exceeds V/S in the bands `below` so many Hz."""
 
     name, topic, exceptions, unshown = "reverberant", TEST_ROOM, (WARNING,), INVALID
     below: int
 
     def examine(self, test: Evidence) -> Outcome:
+        """In the highest bands, which the air alone may shorten, it only warns"""
         outcome, (volume, boundary) = Outcome(self).met(), room_size(test.job)
         for band in test.plan.bands:
             time = by_band(test.job, "environment.reverberation_time", band)
@@ -71,12 +72,13 @@ class Reverberant(Requirement):
 
 
 class EvenField(Requirement):
-    """The standard deviation between microphones. In a room that is qualified, more is a warning."""
+    """The standard deviation between microphones."""
 
     name, exceptions = "even_field", (WARNING,)
     most: float
 
     def examine(self, test: Evidence) -> Outcome:
+        """In a room that is qualified, it only warns"""
         outcome, taken = Outcome(self), test.sums.readings.series("source")
         readings = [taken[number] for number in test.plan.numbers if number in taken]  # the meter takes five
         if len(readings) < max(2, len(test.plan.numbers)):

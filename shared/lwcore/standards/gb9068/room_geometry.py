@@ -25,8 +25,8 @@ class Room:
         self.wall_gap = wall_gap
         self.low: Point = (-x, -y, 0.0)
         self.high: Point = (length - x, width - y, height)
-        self.source_gap = 0.3 * math.pow(length * width * height, 1 / 3)
-        self.spacing = _SPEED_OF_SOUND / lowest_octave / 2
+        self.source_gap = 0.3 * math.pow(length * width * height, 1 / 3)  # 7.2.1: 0.3 V^(1/3)
+        self.spacing = _SPEED_OF_SOUND / lowest_octave / 2  # 7.2.1: half the longest wavelength
 
     def from_source(self, point: "Point") -> float:
         across = max(0, math.sqrt(point[0] ** 2 + point[1] ** 2) - self.box.reach)

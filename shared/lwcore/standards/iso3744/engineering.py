@@ -28,7 +28,7 @@ from lwcore.rules.spectrum import Tones, WholeSpectrum
 from lwcore.rules.surface import Distance, Radius, RadiusRange, ReflectingPlane
 from lwcore.rules.tester import Tester
 from lwcore.rules.weather import Dry, Wind, Windscreen
-from lwcore.standards.gb9068.tables import ANECHOIC, HEMI_ANECHOIC, QUIET
+from lwcore.standards.gb9068.tables import QUIET
 
 
 class Directivity(Requirement):
@@ -94,13 +94,13 @@ MEASUREMENT = (
     Fits(ADVICE, wall=0.5),
     DataAgree(ADVICE, within=1),
     EnoughDecays(ADVICE, least=3),
-    InverseSquare(ADVICE, anechoic=ANECHOIC, hemi_anechoic=HEMI_ANECHOIC),
+    InverseSquare(ADVICE),
     Tones(ADVICE),
     AllUsed(ADVICE, uses=(POWER_LIMITS, PRESSURE_LIMITS)),
 )
 
 REQUIREMENTS = (
-    Margin("4, 8", severity=UPPER_BOUND, least=K1.least, quiet=QUIET),
+    Margin("4, 8", severity=UPPER_BOUND, least=K1.least, quiet=QUIET),  # with GB/T 9068's table
     environment(most_k2=4),
     Proportions("Annex A", severity=WARNING, under=3, ways=("absorption",)),
     InstrumentClass("5", grade=1),

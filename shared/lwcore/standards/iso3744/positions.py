@@ -1,5 +1,6 @@
 """ISO 3744's and ISO 3746's boxes and hemispheres."""
 
+from lwcore.acoustics.levels import millimetres
 from lwcore.plans import enveloping, layout
 from lwcore.plans import questions as ask
 from lwcore.standards.iso3744.engineering import DURATION
@@ -33,7 +34,7 @@ def lay_out(job: "Job", readings: "Readings") -> "Plan":
     layout.need(plan, "background")
     correction = layout.choose_correction(plan, readings)
     if correction == "reference-source":
-        layout.place_on_floor(plan, box, four=box.largest > 2000 or box.is_slender)
+        layout.place_on_floor(plan, box, four=box.largest > millimetres(2) or box.is_slender)
     elif correction == "two-surface":
         size = job.need("surface.outer_distance")
         plan.outer = _surface(job, box, size) if surface.radius else enveloping.outer_box(surface, box, size)

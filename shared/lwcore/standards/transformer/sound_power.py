@@ -28,11 +28,12 @@ from lwcore.rules.weather import Dry, Wind, Windscreen
 
 
 class SomeBackgrounds(BackgroundsRead):
-    """With none at all, nothing is subtracted. Too few are a warning."""
+    """With none at all, nothing is subtracted."""
 
     name, exceptions = "some_backgrounds", (WARNING,)
 
     def examine(self, test: Evidence) -> Outcome:
+        """Too few only warn"""
         return self.complete(
             Outcome(self), test, WARNING if test.sums.of("background").count else self.severity
         )

@@ -44,7 +44,9 @@ def test_reflectors_on_an_open_site():
     # As GB/T 9068 A.1 a: ten times as far as the positions.
     dome = {"shape": "hemisphere", "radius": 3}
     advised("wall-near", ISO, "environment__nearest_wall", 27.3, 26.7, surface=dome)
-    advised("wall-near", ["transformer"], "environment__nearest_wall", 10, 1)
+    # On a box the lowest are at √(1.5² + 1²) = 1.803 m, so the wall is 16.225 m beyond them.
+    advised("wall-near", ISO, "environment__nearest_wall", 16.23, 16.22)
+    advised("wall-near", ["transformer"], "environment__nearest_wall", 3, 2.999)
 
 
 def test_a_rooms_absorption_and_its_reverberation_time_disagree():  # 348 m² of absorption make 1.1 s
@@ -52,9 +54,18 @@ def test_a_rooms_absorption_and_its_reverberation_time_disagree():  # 348 m² of
     advised("room-data-differ", names, "environment__reverberation_time", 1.1, 10, **HALL)
 
 
-def test_one_decay_is_too_few():  # the manual asks for six
+def test_the_two_may_give_a_k2_that_differs_by_1_db_either_way():  # K2 = 10 lg(1 + 4 S/A), and A = 0.16 V/T
+    hall = dict(HALL, environment__absorption=0.05)  # A is 58 m², and V is 2,400 m³
+    for method in ("gb4980-survey", "gb9068", "gb21271", "transformer") + ISO:
+        area = planned(method, **hall).area
+        for steps in ((1.04, 1.06), (-1.04, -1.06)):
+            times = [0.16 * 2400 * ((1 + 4 * area / 58) * 10 ** (x / 10) - 1) / (4 * area) for x in steps]
+            advised("room-data-differ", [method], "environment__reverberation_time", *times, **hall)
+
+
+def test_fewer_than_three_decays():
     values = {"room": [9, 6, 4], "environment__correction": "measure-room"}
-    advised("decays-few", all_but("gb12348", "gb16538", *GB4980), "measurement__decays", 6, 1, **values)
+    advised("decays-few", all_but("gb12348", "gb16538", *GB4980), "measurement__decays", 3, 2, **values)
 
 
 def test_a_flat_room():  # as GB/T 9068 A.3.2

@@ -16,6 +16,7 @@ from tests.lwcore.support import (
     near,
     only_at,
     points,
+    reading,
     severities,
 )
 
@@ -123,6 +124,20 @@ def test_a_spread_calls_for_the_corners_first():
     taken = [r for r in measured(machine(), only_at(1, 88), reference=75) if r.position <= 5]
     missing = found(methods.compute(machine(), taken), "missing-reading")
     assert [finding.positions for finding in missing] == [(6, 7, 8, 9)] * 3
+
+
+def test_each_tier_is_held_to_its_own_number_of_positions():  # 7.4: 7.5 dB for five, and 13.5 dB for nine
+    def asked_for(count, number, level):
+        taken = [reading("source", n, only_at(number, level)) for n in range(1, count + 1)]
+        result = methods.compute(machine(), taken)
+        assert not found(result, "spread")  # there are more to add
+        return len(result.plan.positions), [f.limit for f in found(result, "more-positions-spread")]
+
+    assert asked_for(5, 1, 87.54) == (5, [])
+    # Five centres, four corners and eight edges. The corners are called for by the spread, or were begun.
+    assert asked_for(5, 1, 93.54) == asked_for(9, 1, 93.54) == (9, [7.5])
+    assert asked_for(5, 1, 93.55)[0] == 17
+    assert [asked_for(9, 6, x) for x in (93.54, 93.55)] == [(9, []), (17, [13.5])]
 
 
 def test_a_sheet_with_the_one_placement_on_top_is_no_substitution():
@@ -243,6 +258,46 @@ def test_spectra_in_thirds_are_compared_in_octaves():
     limit_holds("spectra-differ", "info", alike, unlike)
     assert (alike.from_bands, unlike.from_bands) == (False, True)
     assert found(with_250_up(0, 74), "similarity-unverified")
+
+
+def in_thirds(source, background=40, channels=("A",) + THIRDS[3:], **named):
+    setup = machine(reference_source=by_band(85, THIRDS, A=92))
+    return compared(setup, source, background, channels=channels, **named)
+
+
+def thirds_at(level, bands, elsewhere):
+    return by_band(elsewhere, ("A",) + THIRDS, **by_band(level, bands))
+
+
+def test_an_octave_shows_nothing_if_one_of_its_thirds_is_near_the_background():  # within 3 dB, by 4.2
+    loud, noise = thirds_at(90, ("200", "250", "315"), 80), thirds_at(73, ["200"], 40)
+    assert found(in_thirds(loud), "spectra-differ")
+    hidden = in_thirds(loud, noise)
+    assert found(hidden, "similarity-unverified") and not hidden.from_bands
+    elsewhere = in_thirds(thirds_at(90, ("400", "500", "630"), 80), noise)
+    near(found(elsewhere, "spectra-differ")[0].value, 10)
+
+
+def test_the_middle_thirds_alone_are_not_taken_for_octaves():
+    noise = thirds_at(40, WITH_BANDS, 73)
+    for source in (80, thirds_at(90, ["250"], 80)):
+        result = in_thirds(source, noise)
+        assert found(result, "similarity-unverified") and not result.from_bands
+
+
+def test_a_noisy_octave_hides_no_difference_in_another():
+    result = compared(None, by_band(80, A=88, **{"500": 90}), thirds_at(73, ["125"], 40), channels=WITH_BANDS)
+    near(found(result, "spectra-differ")[0].value, 10)
+
+
+def test_a_spread_in_thirds_is_judged_in_octaves():  # 7.4: 7.5 dB for five positions
+    def count(level, raised, channels=THIRDS[3:]):
+        return len(in_thirds(only_at(1, thirds_at(level, raised, 80)), channels=channels).plan.positions)
+
+    # One third that rises by 11.7 or 11.8 dB lifts its octave by 7.48 or 7.57 dB.
+    assert [count(x, ["3150"]) for x in (91.7, 91.8)] == [5, 9]
+    for channels in (THIRDS[3:], ("3150", "4000")):  # also where the thirds make no whole octave
+        assert [count(x, ("3150", "4000", "5000"), channels) for x in (87.54, 87.55)] == [5, 9]
 
 
 def test_spectra_differ_is_said_only_where_it_rules_out_the_a_levels():

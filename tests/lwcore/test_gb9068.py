@@ -180,6 +180,18 @@ def test_two_surfaces_agree_in_an_anechoic_room():  # twice the radius is 6.02 d
     limit_holds("room-test", "invalid", computed(setup, outer=74.52), computed(setup, outer=74.54))
 
 
+def test_a_test_room_counts_as_lined_from_half_its_boundary():
+    # 280 m² of boundary round 25.1 m² of surface: as a diffuse field, 140 m² of absorption would add 2.35 dB.
+    def room(built_as="hemi-anechoic", **values):
+        return computed(dome(environment__room=[10, 6, 5], room_test__room=built_as, **values))
+
+    limit_holds("room-not-free", "warning", *[room(environment__absorption=x) for x in (0.5, 0.499)])
+    # 0.16 · 300 m³ / T is 140 m² at 0.343 s. Where the two data disagree, the harder room counts.
+    timed = [room(environment__absorption=0.9, environment__reverberation_time=x) for x in (0.34, 0.35)]
+    limit_holds("room-not-free", "warning", *timed)
+    near(found(room(None, environment__absorption=0.5), "room-not-free")[0].value, lg(1 + 32 * math.pi / 140))
+
+
 def test_work_stations():
     setup = dome(work_station=[{"at": [2, 0]}, {"at": [0, 2], "posture": "seated"}])
     result = computed(setup, station=70, station_background=only_at(1, 60, 40))

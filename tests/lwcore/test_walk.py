@@ -8,7 +8,7 @@ from lwcore.walk import from_session, outlook
 from lwcore.walk.from_session import compute_session
 from lwcore.walk.itinerary import Itinerary
 from tests.lwcore.recorder import Recorder, resumed, taken
-from tests.lwcore.support import Dice, by_band, found, job, lg, near, only_at
+from tests.lwcore.support import Dice, by_band, found, job, lg, measured, near, only_at, usual_test
 
 
 def compressor(size=(1, 1, 1)):
@@ -124,6 +124,47 @@ def test_a_boundary_point_needs_a_background_only_if_it_is_over_the_limit():
     setup = job("gb12348", None, site={"zone": "2", "periods": ["night"], "boundary_points": 3})
     steps = Recorder(setup).go(source=only_at(2, 53, 45))
     assert [(step.kind, step.position.number) for step in steps[4:-1]] == [("background", 2)]
+
+
+def test_each_period_has_its_backgrounds_after_its_points():
+    setup = job("gb12348", None, site={"zone": "2", "periods": ["day", "night"], "boundary_points": 1})
+    steps = Recorder(setup).go(source=63)[1:-1]  # the limits are 60 and 50 dB
+    assert [step.period for step in steps] == ["day", "day", "night", "night"]
+    assert [step.kind for step in steps] == ["source", "background"] * 2
+
+
+def test_the_background_comes_first_and_only_what_cannot_void_a_test_is_optional():
+    spared = {
+        "gb9068": {"station", "station-background"},  # they do not bear on the verdict
+        "gb12348": {"background"},  # without it, the result is an upper bound
+        "transformer": {"background"},  # likewise
+    }
+    for method in methods.NAMES:
+        values = {"work_station": [{"at": [2, 0]}]} if method == "gb9068" else {}
+        steps = [step for step in Recorder(usual_test(method, values)[0]).go() if step.position]
+        assert {step.kind for step in steps if step.optional} == spared.get(method, set()), method
+        assert steps[0].kind == ("source" if method == "gb12348" else "background"), method
+
+
+def test_a_small_compressors_background_is_read_at_any_one_position():  # GB/T 4980 5.1.1 and A.6.1
+    for method in ("gb4980", "gb4980-survey"):
+        recorder = Recorder(usual_test(method, {})[0])
+        recorder.go(until="background")
+        step = recorder.way.next()
+        step.position = recorder.walk.plan.surface.position(2)
+        recorder.do(step)
+        recorder.write(records.omission_record(2, "exhaust"))  # even one at which the machine is not read
+        assert "background" not in [step.kind for step in recorder.go()]
+        assert not found(from_session.result_of(recorder.walk), "missing-reading")
+
+
+def test_where_every_position_needs_a_background_no_other_stands_in():
+    for method, size in (("gb4980", (3, 1, 1)), ("gb16538", (1, 1, 1)), ("iso3746", (1, 1, 1))):
+        setup, levels = usual_test(method, {"size": size})
+        readings = measured(setup, **levels)
+        moved = next(each for each in readings if (each.kind, each.position) == ("background", 1))
+        moved.position = len(methods.plan(setup).positions) + 1
+        assert [f.positions for f in found(methods.compute(setup, readings), "missing-reading")] == [(1,)]
 
 
 def test_summing_a_series_afresh_gives_signs_of_life():

@@ -18,6 +18,9 @@ _ENTRIES = (
 )  # fmt: skip
 _JOB_SOURCES = ("new", "last", "pushed")
 _FOR_JOBS = _JOB_SOURCES + ("resume", "sessions")
+_ROW = (
+    16  # a bookmark counts the home menu's entries from 1, and in sixteens the rows of the list of sessions
+)
 
 
 def run(board: "Board", settings: "dict[str, Any]", attend: "Callable[[], None]") -> int:
@@ -27,23 +30,30 @@ def run(board: "Board", settings: "dict[str, Any]", attend: "Callable[[], None]"
     """
     ctx = Context(board, settings, attend)
     heartbeat.listener = board.feed  # a long walk takes a board seconds to work out
-    walks = board.heap >= capacity.ANY_JOB
-    if 0 < board.bookmark <= len(_ENTRIES):
-        choice = _home(ctx, _ENTRIES[board.bookmark - 1])
+    walks = board.heap >= capacity.A_JOB
+    row, entry = divmod(board.bookmark, _ROW)
+    if row:
+        choice = "sessions"
+    elif 0 < entry <= len(_ENTRIES):
+        choice = _home(ctx, _ENTRIES[entry - 1])
     else:
         _check_settings(ctx)
         choice = "resume" if walks and shelf.under_way(board.root) else _home(ctx, None)
     try:
-        # A job leaves the heap in pieces, and full of names that MicroPython never forgets.
         while not (walks and choice in _FOR_JOBS):
             _open(ctx, choice)
             choice = _home(ctx, choice)
-        _walk(ctx, choice)
+        # A standard leaves the heap in pieces, and full of names that MicroPython never forgets.
+        if choice == "sessions":
+            row = _browse(ctx, row)
+        else:
+            _walk(ctx, choice)
     except MemoryError:
+        row = 0
         ctx.unload_filters()
         widgets.warning(ctx, "memory")
     widgets.working(ctx)
-    return _ENTRIES.index(choice) + 1
+    return _ROW * row + _ENTRIES.index(choice) + 1
 
 
 def notice(board: "Board", settings: "dict[str, Any]", name: str) -> None:
@@ -103,27 +113,51 @@ def _open(ctx: Context, choice: str) -> None:
         self_test(ctx)
     else:  # on a board that has no room for a standard
         what = "sessions" if choice == "sessions" else "jobs"
-        text = ctx.words("heap." + what, has=ctx.board.heap // 1000, needs=(capacity.ANY_JOB + 999) // 1000)
+        text = ctx.words("heap." + what, has=ctx.board.heap // 1000, needs=(capacity.A_JOB + 999) // 1000)
         widgets.choice(ctx, "warning", text, ("back",), {"warning": "heap-" + what}, True)
 
 
 def _walk(ctx: Context, choice: str) -> None:
     widgets.working(ctx)
-    modules.load_for_a_job()
-    from meter.flows.job import lead
-
-    name = _session_for(ctx, choice)
+    modules.prepare_for_a_job(ctx.board.heap)
+    name = shelf.under_way(ctx.board.root) if choice == "resume" else _set_up(ctx, choice)
     if name:
-        lead(ctx, name, resumed=choice not in _JOB_SOURCES)
+        _lead(ctx, name, resumed=choice == "resume")
 
 
-def _session_for(ctx: Context, choice: str) -> "str | None":
-    if choice == "resume":
-        return shelf.under_way(ctx.board.root)
-    if choice == "sessions":
-        from meter.flows.browse import browse
+def _browse(ctx: Context, row: int) -> int:
+    """One session is opened in one life. Returns the row to come back to, from 1, or 0 to go home."""
+    chosen = _choose_session(ctx, max(0, row - 1))
+    if not chosen:
+        return 0
+    widgets.working(ctx)
+    modules.prepare_for_a_job(ctx.board.heap)
+    if not _look_at(ctx, chosen[0]):
+        return chosen[1] + 1
+    _lead(ctx, chosen[0], resumed=True)
+    return 0
 
-        return browse(ctx)
+
+def _set_up(ctx: Context, source: str) -> "str | None":
     from meter.flows.setup import set_up
 
-    return set_up(ctx, choice)
+    return set_up(ctx, source)
+
+
+def _choose_session(ctx: Context, row: int) -> "tuple[str, int] | None":
+    from meter.flows.browse import choose_session
+
+    return choose_session(ctx, row)
+
+
+def _look_at(ctx: Context, name: str) -> bool:
+    from meter.flows.look_at import look_at
+
+    return look_at(ctx, name)
+
+
+def _lead(ctx: Context, name: str, resumed: bool) -> None:
+    widgets.working(ctx)
+    from meter.flows.job import lead
+
+    lead(ctx, name, resumed)

@@ -3,9 +3,14 @@
 # The bytes in which the emulated Pico gets through `tools/bench_meter.py --heap`, in its steps of 64.
 # tests/meter/pico/test_capacity.py and the benchmark's day hold the firmware to them.
 LEVEL_METER = 124_992
-ANY_JOB = 179_968
+A_JOB = 179_968
 
 
 def bands_for_jobs(heap: int) -> "list[str]":
     """Those in which it can walk a job."""
-    return ["octave", "third"] if heap >= ANY_JOB else []
+    return ["octave", "third"] if heap >= A_JOB else []
+
+
+def for_job(size: int, readings: int) -> int:
+    """More than A_JOB only for a job of over 4,000 bytes of JSON, or of over 500 readings."""
+    return A_JOB + 5 * max(0, size - 4000) + 40 * max(0, readings - 500)

@@ -9,21 +9,21 @@ import sys
 
 # These are lists, since a constant tuple would hold each name as a string of its own.
 
-# What stays for the whole of a job: its dialogue, and the classes of all that a walk holds.
-OF_A_JOB = [
-    "meter.deep_copy", "lwcore.acoustics.bands", "lwcore.acoustics.levels", "lwcore.findings",
-    "lwcore.shallow_copy", "lwcore.inputs.flags", "lwcore.inputs.job", "lwcore.inputs.readings",
-    "lwcore.surfaces", "lwcore.plans.plan", "lwcore.formats.records", "lwcore.formats.session",
-    "lwcore.formats.stored_series", "lwcore.formats.vlq", "lwcore.judging.tally", "lwcore.walk.state",
-    "meter.flows.job", "meter.flows.guide", "meter.flows.position", "meter.flows.judge",
-    "meter.flows.flash_writes", "meter.screens.progress", "meter.screens.signals", "meter.storage.log",
+# The classes of all that a walk holds.
+OF_A_WALK = [
+    "lwcore.acoustics.bands", "lwcore.acoustics.levels", "lwcore.findings", "lwcore.shallow_copy",
+    "lwcore.inputs.flags", "lwcore.inputs.job", "lwcore.inputs.readings", "lwcore.surfaces",
+    "lwcore.plans.plan", "lwcore.formats.records", "lwcore.formats.session", "lwcore.formats.stored_series",
+    "lwcore.formats.vlq", "lwcore.judging.tally", "lwcore.walk.state",
 ]  # fmt: skip
 # These stay once they are loaded, and so does whatever was loaded before this module.
-RESIDENT = list(sys.modules) + OF_A_JOB + [
+RESIDENT = list(sys.modules) + OF_A_WALK + [
     "meter.modules", "meter.service", "meter.supervisor", "meter.app", "meter.capacity", "meter.context",
     "meter.keys", "meter.text", "meter.fonts", "meter.dsp.sizes", "meter.screens.display",
     "meter.screens.widgets", "meter.storage.files", "meter.storage.calibration", "meter.storage.shelf",
     "meter.boards.virtual", "lwcore.heartbeat",
+    "meter.deep_copy", "meter.flows.job", "meter.flows.guide", "meter.flows.position", "meter.flows.judge",
+    "meter.flows.flash_writes", "meter.screens.progress", "meter.screens.signals", "meter.storage.log",
 ]  # fmt: skip
 if sys.platform != "rp2":  # an ESP32 gets the memory of native code back only at a reset
     RESIDENT += [
@@ -41,21 +41,29 @@ READING_RULES = [
     "lwcore.rules.spectrum", "lwcore.judging.corrections", "lwcore.judging.result",
     "lwcore.judging.spectrum", "lwcore.judging.verdict",
 ]  # fmt: skip
+# What else laying out can do without.
+NOT_FOR_LAYING_OUT = READING_RULES + ["lwcore.plans.questions", "lwcore.judging.sums"]
+# What only saves a spot reading.
+SPOT_SAVING = [
+    "meter.flows.save_spot", "meter.storage.spots", "lwcore.formats.spot",
+]  # fmt: skip
 # What only lays the filters out. It would hold 5 KB for as long as they run.
 FILTER_DESIGN = [
     "meter.dsp.layout", "meter.dsp.weighting", "meter.dsp.coefficients", "meter.dsp.octave_bands",
     "meter.dsp.third_bands",
 ]  # fmt: skip
 
-_GARBAGE = 40 * 1024  # between collections in a job. At main.py's threshold they take half of each wait
+_JOB_PEAK = 156_000  # bytes, as a rule
+_LEAST_GARBAGE, _MOST_GARBAGE = 12_000, 40_000  # between two collections
 
 
-def load_for_a_job() -> None:
+def prepare_for_a_job(heap: int) -> None:
     """Before anything else, so that what stays lies together at the near end of the heap."""
     unload()
-    for name in ["meter.names"] + OF_A_JOB:
+    for name in ["meter.names"] + OF_A_WALK:
         __import__(name)
-    gc.threshold(_GARBAGE)
+    # Collections take much of each wait. But garbage that reaches the heap's far end breaks that up too.
+    gc.threshold(max(_LEAST_GARBAGE, min((heap - _JOB_PEAK) // 2, _MOST_GARBAGE)))
 
 
 def unload(only: "list[str] | None" = None) -> None:

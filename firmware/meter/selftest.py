@@ -49,7 +49,7 @@ def listen(ctx: Context, patience_ms: int) -> "dict[str, Any]":
 def _ballast(ctx: Context) -> "Any":
     board = ctx.board
     gc.collect()
-    missing = min(capacity.ANY_JOB, board.heap) - _LEFT_FREE - gc.mem_alloc()
+    missing = min(capacity.A_JOB, board.heap) - _LEFT_FREE - gc.mem_alloc()
     ballast: Any = None
     try:
         for count in range(missing // 64):

@@ -40,11 +40,11 @@ def test_what_stays_imports_only_what_stays(runtime):
 
 def test_unloading_leaves_only_what_stays(runtime):
     modules = runtime.module("meter.modules")
-    modules.load_for_a_job()
+    modules.prepare_for_a_job(180_000)
     runtime.module("lwcore.methods").load("gb9068")
     modules.unload()
     left = {name for name, module in runtime.sys.modules.items() if not hasattr(module, "__path__")}
-    assert set(modules.OF_A_JOB) - {"lwcore.surfaces"} <= left <= set(modules.RESIDENT)
+    assert set(modules.OF_A_WALK) - {"lwcore.surfaces"} <= left <= set(modules.RESIDENT)
     assert not hasattr(runtime.module("lwcore.rules"), "k2")
 
 
@@ -72,7 +72,7 @@ def names_in(code):
 
 @pytest.mark.parametrize("name", methods.NAMES)
 @pytest.mark.parametrize(
-    ("left_out", "topics"), [("READING_RULES", ON_SET_UP), ("SET_UP_RULES", ON_READINGS)]
+    ("left_out", "topics"), [("NOT_FOR_LAYING_OUT", ON_SET_UP), ("SET_UP_RULES", ON_READINGS)]
 )
 def test_nothing_that_is_due_is_left_out(runtime, name, left_out, topics):
     def listed(rules):

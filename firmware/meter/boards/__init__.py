@@ -88,7 +88,7 @@ if TYPE_CHECKING:
         def feed(self) -> None: ...
 
         def set_bookmark(self, number: int) -> None:
-            """A number under 256, kept outside the heap and the flash. The hang guard must be off."""
+            """A number of 16 bits, kept outside the heap and the flash. The hang guard must be off."""
 
         def restart(self) -> None:
             """Reset the chip, as its reset button does."""

@@ -132,7 +132,7 @@ class Esp32(PhysicalBoard):
         # Early chips report a watchdog's reset after power-on too. Only a real one keeps the RTC's memory.
         left = machine.RTC().memory()
         self.hung = machine.reset_cause() == machine.WDT_RESET and left == _GUARDED
-        self.bookmark = left[0] if len(left) == 1 else 0
+        self.bookmark = int.from_bytes(left, "little") if len(left) == 2 else 0
         machine.RTC().memory(b"")
         self.heap = _heap()
 
@@ -141,7 +141,7 @@ class Esp32(PhysicalBoard):
         super().guard(on)
 
     def set_bookmark(self, number: int) -> None:
-        machine.RTC().memory(bytes((number,)))
+        machine.RTC().memory(number.to_bytes(2, "little"))
 
     def _i2c_block(self) -> int:
         return 0

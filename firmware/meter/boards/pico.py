@@ -38,7 +38,7 @@ _FRAMES_PER_MS = RATE // 1000
 _WATCHDOG_CTRL_CLEAR, _WATCHDOG_SCRATCH0, _WATCHDOG_SCRATCH4 = 0x3000, 0x0C, 0x1C  # offsets
 _WATCHDOG_ENABLE = 1 << 30
 _WATCHDOG_ARMED = 0x6AB73121  # the SDK's watchdog_enable() leaves this there; its reboot does not
-_BOOKMARK = 0x1C5700  # tells ours from whatever the boot ROM leaves in that register
+_BOOKMARK = 0x1C57_0000  # tells ours from whatever the boot ROM leaves in that register
 
 _SUPPLY, _RADIO_SELECT = 29, 25  # GPIOs
 
@@ -133,7 +133,7 @@ class Pico(PhysicalBoard):
         )
         machine.mem32[self._registers + _WATCHDOG_SCRATCH4] = 0
         left = machine.mem32[self._registers + _WATCHDOG_SCRATCH0]
-        self.bookmark = left & 0xFF if left & ~0xFF == _BOOKMARK else 0
+        self.bookmark = left & 0xFFFF if left & ~0xFFFF == _BOOKMARK else 0
         self.set_bookmark(0)
         # The radio's clock shares the supply's pin, which works only while the radio is deselected.
         if self.pins["battery"] == _SUPPLY and " W " in sys.implementation._machine:

@@ -2,6 +2,7 @@
 
 from lwcore.formats.records import end_record
 from lwcore.walk.state import Step
+from meter.flows import judge
 from meter.flows.flash_writes import if_possible, saved
 from meter.flows.guide import Guide
 from meter.flows.position import read_at
@@ -41,27 +42,34 @@ def _take(guide: Guide, step: Step) -> bool:
     """True if the step is dealt with; False if the technician wants the menu."""
     if step.position:
         return read_at(guide, step)
-    if step.kind == "room":
-        from meter.flows.room import measure_room
+    if step.kind != "room":
+        from meter.flows.calibrate import in_job
 
-        return measure_room(guide)
-    from meter.flows.calibrate import in_job
-
-    return in_job(guide, step)
+        return in_job(guide, step)
+    done = _measure_room(guide)
+    judge.update(guide.ctx, guide.walk)
+    if done:  # the technician learns that the room is too hard before walking the positions
+        guide.walk.skipped.append(step.series)  # a walk that is resumed goes on with it
+        guide.tell_news()
+    return done
 
 
 def _interrupt(guide: Guide, step: Step) -> "Step | None":
     """The job menu. Returns the step to go on with, or None to go home."""
-    from meter.flows.job_menu import END, NEXT, PAUSE, job_menu
-
-    wish = job_menu(guide, step)
+    wish = _menu(guide, step)
+    while wish == "so-far":
+        _result(guide, ("back", "details"))
+        wish = _menu(guide, step, "so-far")
     if isinstance(wish, Step):
         return wish
-    if wish == PAUSE:
+    if isinstance(wish, dict):
+        if not guide.store(wish):
+            return step
+        guide.tell_news()
+    if wish == "pause":
         return None
-    if wish == NEXT:
+    if wish != "end":
         return guide.next() or _finish(guide)
-    assert wish == END
     session = guide.log.session
     unchecked = session.last and not session.checked and step.kind != "check"
     return step if unchecked and not _take(guide, Step("check", False)) else _finish(guide)
@@ -72,16 +80,12 @@ def _finish(guide: Guide) -> "Step | None":
 
     The end is stored first, because many will switch off once they have seen the figure.
     """
-    from meter.flows.result import show_result
-
     ctx, log = guide.ctx, guide.log
     if not _saved(guide, end_record(log.session.setup, ctx.board.now())):
         return None
     if_possible(lambda: shelf.mark(ctx.board.root, None))
-    while show_result(ctx, log.name, guide.walk, ("done", "details", "redo")) == "redo":
-        from meter.flows.job_menu import choose_step
-
-        step = choose_step(ctx, guide.walk)
+    while _result(guide, ("done", "details", "redo")) == "redo":
+        step = _choose_step(guide)
         if step:
             if_possible(lambda: shelf.mark(ctx.board.root, log.name))
             if _saved(guide, {"type": "job", "job": log.session.setup}):  # which opens the session again
@@ -91,3 +95,31 @@ def _finish(guide: Guide) -> "Step | None":
 
 def _saved(guide: Guide, record: "Record") -> bool:
     return saved(guide.ctx, lambda: guide.log.add(record))
+
+
+# Each of these has left the heap again by the time that the standard is asked.
+
+
+def _measure_room(guide: Guide) -> bool:
+    from meter.flows.room import measure
+
+    walk, decays = guide.walk, guide.log.session.decays()
+    return measure(guide.ctx, walk.plan.filters, lambda decay: _saved(guide, decay), decays, walk.plan.bands)
+
+
+def _menu(guide: Guide, step: Step, selected: "str | None" = None) -> "Step | Record | str":
+    from meter.flows.job_menu import job_menu
+
+    return job_menu(guide, step, selected)
+
+
+def _choose_step(guide: Guide) -> "Step | None":
+    from meter.flows.job_menu import choose_step
+
+    return choose_step(guide.ctx, guide.walk)
+
+
+def _result(guide: Guide, options: "tuple[str, ...]") -> "str | None":
+    from meter.flows.result import show_result
+
+    return show_result(guide.ctx, guide.log.name, guide.walk, options)

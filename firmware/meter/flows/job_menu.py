@@ -3,21 +3,19 @@
 from lwcore.formats.records import omission_record
 from lwcore.walk.itinerary import Itinerary
 from lwcore.walk.state import Step
-from meter.flows.result import show_result
 from meter.screens import position, widgets
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from lwcore.formats.records import Record
     from lwcore.plans.plan import Series
     from lwcore.walk.state import Walk
     from meter.context import Context
     from meter.flows.guide import Guide
 
-PAUSE, END, NEXT = "pause", "end", "next"
 
-
-def job_menu(guide: "Guide", step: "Step") -> "Step | str":
-    """The step to take, or PAUSE, END, or NEXT for the one that the walk now asks for."""
+def job_menu(guide: "Guide", step: "Step", choice: "str | None" = None) -> "Step | Record | str":
+    """The step to take, or the record to store. Or "pause", "end", "so-far", or "next" for the walk's own."""
     ctx, walk, session = guide.ctx, guide.walk, guide.log.session
     reasons = Itinerary(walk).omission_reasons(step.position.number) if step.position else []
     omitted = sorted(number for number, reason in session.omitted.items() if reason)
@@ -25,25 +23,22 @@ def job_menu(guide: "Guide", step: "Step") -> "Step | str":
     entries = ("continue", "previous", "goto", "omit", "restore", "room", "so-far", "pause", "end")
     options = [entry for entry in entries if possible.get(entry, True)]
     title, corner = ctx.words("session", session=guide.log.name), "{}/{}".format(*Itinerary(walk).progress())
-    choice = None
     while True:
         choice = widgets.menu(ctx, "job-menu", title, options, ctx.words.under("job"), choice, corner=corner)
-        wish: Step | str | None = None
+        wish: Step | Record | str | None = None
         if choice in ("continue", None):
-            wish = NEXT if step.done else step
+            wish = "next" if step.done else step
         elif choice == "previous":
             wish = _last_step(walk)
         elif choice == "goto":
             wish = choose_step(ctx, walk)
         elif choice == "omit" and step.position:
-            wish = _omit(ctx, guide, step.position.number, reasons)
+            wish = _omit(ctx, step.position.number, reasons)
         elif choice == "restore":
-            wish = _restore(ctx, guide, omitted)
-        elif choice == "so-far":
-            show_result(ctx, guide.log.name, walk, ("back", "details"))
+            wish = _restore(ctx, omitted)
         elif choice == "room":
             wish = Step("room", False)
-        elif choice == PAUSE or _confirms_end(ctx, walk):
+        elif choice in ("pause", "so-far") or _confirms_end(ctx, walk):
             wish = choice
         if wish:
             return wish
@@ -87,19 +82,16 @@ def _last_step(walk: "Walk") -> "Step | None":
     return None
 
 
-def _omit(ctx: "Context", guide: "Guide", number: int, reasons: "list[str]") -> "str | None":
+def _omit(ctx: "Context", number: int, reasons: "list[str]") -> "Record | None":
     title = ctx.words("omit", number=number)
     reason = widgets.menu(ctx, "omit", title, reasons, ctx.words.under("reason"))
-    if not reason or not guide.store(omission_record(number, reason)):
-        return None
-    guide.tell_news()
-    return NEXT
+    return omission_record(number, reason) if reason else None
 
 
-def _restore(ctx: "Context", guide: "Guide", omitted: "list[int]") -> "str | None":
+def _restore(ctx: "Context", omitted: "list[int]") -> "Record | None":
     title = ctx.words("job.restore")
     number = widgets.menu(ctx, "restore", title, omitted, lambda n: ctx.words("position", number=n))
-    return NEXT if number and guide.store(omission_record(number, None)) else None
+    return omission_record(number, None) if number else None
 
 
 def _confirms_end(ctx: "Context", walk: "Walk") -> bool:

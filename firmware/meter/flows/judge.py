@@ -1,6 +1,6 @@
 """The flows' questions to the standard. Its rules are in the heap only while they are asked."""
 
-from meter.modules import READING_RULES, SET_UP_RULES, Without
+from meter.modules import NOT_FOR_LAYING_OUT, SET_UP_RULES, Without
 from meter.screens.progress import Progress
 
 TYPE_CHECKING = False
@@ -47,7 +47,7 @@ def result_of(ctx: "Context", walk: "Walk") -> "Result":
 
 
 def _lay_out(ctx: "Context", walk: "Walk") -> None:
-    with Progress(ctx), Without(READING_RULES):
+    with Progress(ctx), Without(NOT_FOR_LAYING_OUT):
         from lwcore.walk import from_session
 
         from_session.lay_out(walk)

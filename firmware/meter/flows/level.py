@@ -1,5 +1,6 @@
 """A plain sound level meter, whose reading can be paused, cut short and saved."""
 
+from meter import modules
 from meter.boards import DOWN, OK
 from meter.history import History
 from meter.keys import BACK
@@ -65,6 +66,14 @@ def _may_leave(ctx: "Context", history: History) -> bool:
 
 
 def _keep(ctx: "Context", history: History) -> bool:
+    """The reading is paused, so the capture's buffers make room for saving it."""
+    ctx.board.capture.release()
+    kept = _save(ctx, history)
+    modules.unload(modules.SPOT_SAVING)
+    return kept
+
+
+def _save(ctx: "Context", history: History) -> bool:
     from meter.flows.save_spot import keep
 
     return keep(ctx, history)

@@ -4,6 +4,7 @@ from lwcore.walk.itinerary import Itinerary
 from meter.flows import start_checks
 from meter.flows.flash_writes import if_possible
 from meter.screens import position, widgets
+from meter.screens.machine import machine_name
 from meter.storage import shelf
 
 TYPE_CHECKING = False
@@ -28,7 +29,7 @@ def _is_wanted(ctx: "Context", log: "Log", walk: "Walk") -> bool:
     words, step = ctx.words, Itinerary(walk).next()
     done, total = Itinerary(walk).progress()
     widgets.header(ctx.display, words("resume", session=log.name), f"{done}/{total}")
-    lines = [words("method." + walk.job.method), start_checks.machine_name(ctx, walk.job)]
+    lines = [words("method." + walk.job.method), machine_name(ctx, walk.job)]
     lines.append(words("resume.next", step=position.title(ctx, step) if step else words("kind.result")))
     widgets.body(ctx.display, [line for line in lines if line])
     facts = position.facts(step) if step else {}

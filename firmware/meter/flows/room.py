@@ -1,8 +1,6 @@
 """Measuring the room: claps or stops of a noise, each reviewed and stored, until there are enough."""
 
 from lwcore.acoustics.reverberation.decays import BANDS, Decays
-from meter.flows import judge
-from meter.flows.flash_writes import saved
 from meter.screens import signals, widgets
 
 TYPE_CHECKING = False
@@ -13,24 +11,8 @@ if TYPE_CHECKING:
     from lwcore.formats.records import Record
     from meter.context import Context
     from meter.decay_recorder import DecayRecorder
-    from meter.flows.guide import Guide
 
 _BAR_Y = 48
-
-
-def measure_room(guide: "Guide") -> bool:
-    """True once it is done. The technician learns that the room is too hard before walking the positions."""
-    ctx, log, walk = guide.ctx, guide.log, guide.walk
-
-    def store(decay: "Record") -> bool:
-        return saved(ctx, lambda: log.add(decay))
-
-    done = measure(ctx, walk.plan.filters, store, log.session.decays(), walk.plan.bands)
-    judge.update(ctx, walk)
-    if done:
-        walk.skipped.append(("room", 0, ""))  # a walk that is resumed goes on with it
-        guide.tell_news()
-    return done
 
 
 def measure(

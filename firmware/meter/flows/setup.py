@@ -1,14 +1,13 @@
 """From the home menu to a session on flash: a new job, the last one again, or one from the laptop."""
 
-from lwcore import methods
 from lwcore.findings import INFO, INVALID
 from lwcore.inputs.job import Job, JobError
-from meter.flows import start_checks
 from meter.flows.flash_writes import if_possible, saved
-from meter.modules import READING_RULES, Without
-from meter.screens import findings, questions, widgets
+from meter.modules import NOT_FOR_LAYING_OUT, READING_RULES, Without
+from meter.screens import widgets
+from meter.screens.machine import machine_name
 from meter.screens.progress import Progress
-from meter.storage import jobs, sessions, shelf
+from meter.storage import jobs, shelf
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,10 +22,11 @@ def set_up(ctx: "Context", source: str) -> "str | None":
     root = ctx.board.root
     job = _ask(ctx, Job()) if source == "new" else jobs.last(root) if source == "last" else _pushed(ctx)
     while job:
+        plan = None  # the last one makes room for the next
         plan = _plan_of(ctx, job)
         answer = _summary(ctx, plan, source != "pushed") if plan else "change"
         if plan and answer == "start":
-            if _is_promising(ctx, plan) and start_checks.meter_is_ready(ctx, plan):
+            if _is_promising(ctx, plan) and _is_ready(ctx, plan):
                 return _start(ctx, job)
         elif answer == "change" and source != "pushed":
             job = _ask(ctx, job) or (job if plan else None)
@@ -38,9 +38,13 @@ def set_up(ctx: "Context", source: str) -> "str | None":
 def _plan_of(ctx: "Context", job: Job) -> "Plan | None":
     """None, after saying why, for a job that cannot be walked."""
     try:
-        with Progress(ctx), Without(READING_RULES):
-            return methods.lay_out(job)
+        with Progress(ctx), Without(NOT_FOR_LAYING_OUT):
+            from lwcore.methods import lay_out
+
+            return lay_out(job)
     except JobError as error:
+        from meter.screens import questions
+
         widgets.warning(ctx, "job", what=questions.title(ctx, error.key))
     except (ValueError, TypeError, KeyError, AttributeError):  # a file that was edited by hand
         widgets.warning(ctx, "job-file")
@@ -60,10 +64,12 @@ def _pushed(ctx: "Context") -> "Job | None":
 
 def _ask(ctx: "Context", like: Job) -> "Job | None":
     """The method, then its questions. What `like` says is offered as each answer."""
+    from lwcore.methods import NAMES
+
     method = like.get("method")
     while True:
         title = ctx.words("method")
-        method = widgets.menu(ctx, "method", title, methods.NAMES, ctx.words.under("method"), method)
+        method = widgets.menu(ctx, "method", title, NAMES, ctx.words.under("method"), method)
         if not method:
             return None
         widgets.working(ctx)
@@ -75,6 +81,9 @@ def _ask(ctx: "Context", like: Job) -> "Job | None":
 
 def _interview(ctx: "Context", method: str, like: Job) -> "Job | None":
     """Each answer decides the next question, so going back asks them all again, and answers all but one."""
+    from lwcore import methods
+    from meter.screens import questions
+
     given: dict[str, Any] = {}
     answered = 0
     while answered >= 0:
@@ -109,7 +118,7 @@ def _stated(like: Job, job: Job, key: str) -> "Any":
 def _summary(ctx: "Context", plan: "Plan", changeable: bool) -> "str | None":
     job, box, words = plan.job, plan.box, ctx.words
     total = plan.reading_count
-    lines = [start_checks.machine_name(ctx, job)]
+    lines = [machine_name(ctx, job)]
     if box:
         sides = (box.radius * 2,) if box.radius else (box.length, box.width)
         lines.append(
@@ -124,6 +133,8 @@ def _summary(ctx: "Context", plan: "Plan", changeable: bool) -> "str | None":
 
 def _is_promising(ctx: "Context", plan: "Plan") -> bool:
     """Tell what the set-up alone shows, before a minute is spent on measuring."""
+    from meter.screens import findings
+
     known = plan.known_faults()
     for finding in known:
         if finding.severity != INFO and not findings.finding(ctx, finding):
@@ -133,7 +144,15 @@ def _is_promising(ctx: "Context", plan: "Plan") -> bool:
     return widgets.choice(ctx, "doomed", ctx.words("doomed"), ("go-on", "back"), alarm=True) == "go-on"
 
 
+def _is_ready(ctx: "Context", plan: "Plan") -> bool:
+    from meter.flows.start_checks import meter_is_ready
+
+    return meter_is_ready(ctx, plan)
+
+
 def _start(ctx: "Context", job: Job) -> "str | None":
+    from meter.storage import sessions
+
     name = shelf.next_name(ctx.board.root)
     if not saved(ctx, lambda: sessions.create(ctx.board, name, job)):
         return None

@@ -6,7 +6,7 @@ from lwcore import NewerFormat
 from lwcore.inputs.job import JobError
 from lwcore.walk.state import Walk
 from meter.flows import judge
-from meter.modules import READING_RULES, SET_UP_RULES, Without
+from meter.modules import NOT_FOR_LAYING_OUT, READING_RULES, SET_UP_RULES, Without
 from meter.screens import widgets
 from meter.screens.progress import Progress
 from meter.storage import shelf
@@ -50,7 +50,7 @@ def _replayed(ctx: "Context", name: str) -> "tuple[Log, Walk | None]":
     """The job is laid out from the file's beginning. Then the readings are summed in one pass over it all."""
     log = Log(name, shelf.path(ctx.board.root, name))
     walk = Walk(log.session)
-    with Progress(ctx) as progress, Without(READING_RULES):
+    with Progress(ctx) as progress, Without(NOT_FOR_LAYING_OUT):
         has_readings = _begin(log, walk, progress)
     if not log.session.setup:
         return log, None

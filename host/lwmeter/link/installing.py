@@ -70,13 +70,13 @@ def install(
         return True
 
     # The question is asked between two visits, since a meter does not wait long for a silent laptop.
-    if not with_device(port, lambda device: copy(device, capacity.ANY_JOB if go_on else 0)):
-        if go_on and not go_on(report.heap, capacity.ANY_JOB):
+    if not with_device(port, lambda device: copy(device, capacity.A_JOB if go_on else 0)):
+        if go_on and not go_on(report.heap, capacity.A_JOB):
             raise UserError(f"{report.port}: nothing was changed.")
         with_device(port, copy)
     report.heap = with_device(port, _check_started)
     report.jobs = report.long_jobs = capacity.bands_for_jobs(report.heap)
-    report.needs = {"level": capacity.LEVEL_METER, "octave": capacity.ANY_JOB, "third": capacity.ANY_JOB}
+    report.needs = {"level": capacity.LEVEL_METER, "octave": capacity.A_JOB, "third": capacity.A_JOB}
     return report
 
 

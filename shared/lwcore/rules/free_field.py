@@ -78,11 +78,11 @@ class WallsFurther(_OpenSite):
     lowest: bool = False
 
     def examine(self, test: Evidence) -> Outcome:
-        positions = test.plan.surface.at(range(1, test.plan.surface.ends[0] + 1))
-        if self.lowest:
-            floor = min(millimetres(p.z) for p in positions)
-            positions = [p for p in positions if millimetres(p.z) == floor]
-        farthest = max(math.sqrt(p.x**2 + p.y**2 + p.z**2) for p in positions)
+        surface = test.plan.surface
+        basic = range(1, surface.ends[0] + 1)
+        floor = min(millimetres(p.z) for p in map(surface.position, basic))
+        counted = (p for p in map(surface.position, basic) if not self.lowest or millimetres(p.z) == floor)
+        farthest = max(math.sqrt(p.x**2 + p.y**2 + p.z**2) for p in counted)
         return self.clear_for(test, (self.times - 1) * farthest)
 
 

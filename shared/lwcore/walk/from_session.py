@@ -35,8 +35,10 @@ def lay_out(walk: Walk) -> None:
 
 def take_up(walk: Walk, session: "Session", replay: "Iterable[Reading | None]") -> None:
     """Sum a stored session as `replay` reads it, in place of one that had only begun. Then `update`."""
-    walk.session, walk.tallies = session, {}
+    setup, walk.session, walk.tallies = walk.session.setup, session, {}
     _add_up(walk, replay)
+    if session.setup == setup:
+        session.setup = setup  # whose tables the walk's job shares
 
 
 def update(walk: Walk, stored: "Reading | None" = None) -> None:

@@ -59,7 +59,7 @@ def small(meter):
     """With a job under way, and then one byte too few for it."""
     meter.start()
     meter.walk("position")
-    meter.do(f"usual, Board.heap = Board.heap, {CAPACITY.ANY_JOB - 1}")
+    meter.do(f"usual, Board.heap = Board.heap, {CAPACITY.A_JOB - 1}")
     meter.switch_on()
     yield meter
     meter.do("Board.heap = usual")

@@ -145,10 +145,10 @@ def test_a_bookmark_lasts_for_one_start(esp32):
         board = make_board()
         board.guard(True)
         result = [make_board().bookmark]
-        board.set_bookmark(3)
+        board.set_bookmark(4007)
         result += [make_board().bookmark, make_board().bookmark]
     """
-    assert esp32(script) == [0, 3, 0]
+    assert esp32(script) == [0, 4007, 0]
 
 
 def test_a_power_on_that_an_early_chip_calls_a_watchdog_reset_is_no_hang(esp32):

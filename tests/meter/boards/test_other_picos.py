@@ -73,10 +73,10 @@ def test_a_bookmark_lasts_for_one_start_and_is_not_what_the_boot_rom_left(pico):
     script = """
 sys.modules["machine"].mem32.scratch0 = 2
 board = switch_on({})
-board.set_bookmark(3)
+board.set_bookmark(4007)
 result = board.bookmark, switch_on({}).bookmark, switch_on({}).bookmark
 """
-    assert pico(script) == [0, 3, 0]
+    assert pico(script) == [0, 4007, 0]
 
 
 def test_frames_are_counted_where_the_count_wraps(pico):

@@ -16,7 +16,7 @@ pytestmark = pytest.mark.usefixtures("uf2", "needs_micropython")
 
 @pytest.mark.parametrize(("readings", "bands"), [(100, "octave"), (360, "third")])
 def test_a_walk_ends_in_the_heap_that_is_promised(capsys, readings, bands):
-    heap = CAPACITY.ANY_JOB
+    heap = CAPACITY.A_JOB
     bench_meter.main(f"--walk {readings} --leg end --bands {bands} --heap {heap} --json".split())
     report = json.loads(capsys.readouterr().out)
     (walk,) = report["walks"]
@@ -55,4 +55,4 @@ def test_the_self_test_fills_the_heap_as_a_job_does_and_agrees_with_the_emulator
     assert (results["problems"], results["jobs"]) == ([], ["octave", "third"])
     assert results["load"] == pytest.approx(awake, abs=0.04)
     assert results["filter_load"] < results["load"] and 5 < results["stall_ms"] < results["buffer_ms"]
-    assert meter.peaks["selftest"][0] == pytest.approx(CAPACITY.ANY_JOB - 25_000, abs=3000)
+    assert meter.peaks["selftest"][0] == pytest.approx(CAPACITY.A_JOB - 25_000, abs=3000)

@@ -73,19 +73,32 @@ def _surface(job: "Job", box: Box, distance: float) -> Surface:
         tiers = [centres + edges, diagonals]
     else:
         tiers = [diagonals]
-    if len(free) == 5 and across > millimetres(5):  # neighbours under 2 d apart
-        fine = boxes.Grid(surface, [boxes.parts(side + 0.001, 2 * distance) for side in boxes.sides(surface)])
-        tiers = [centres + corners + list(fine.corners()), list(fine.centres())]
+    if len(free) == 5 and across > millimetres(5):
+        _add_fine_tiers(surface, centres + corners, distance)
+        return surface
     taken: set[tuple[int, ...]] = set()
     for tier in tiers:
         surface.add_tier(point for point in tier if _is_new(point, taken))
     return surface
 
 
+def _add_fine_tiers(surface: Surface, coarse: "list[Point]", distance: float) -> None:
+    """Round a large machine, neighbours are under 2 d apart."""
+    fine = boxes.Grid(surface, [boxes.parts(side + 0.001, 2 * distance) for side in boxes.sides(surface)])
+    taken = [_in_millimetres(point) for point in coarse]
+    corners = (point for point in fine.corners() if _in_millimetres(point) not in taken)
+    surface.add_tier(point for points in (coarse, corners) for point in points)
+    surface.add_tier(point for point in fine.centres() if _in_millimetres(point) not in taken)
+
+
 def _is_new(point: "Point", taken: set[tuple[int, ...]]) -> bool:
     count = len(taken)
-    taken.add((millimetres(point[0]), millimetres(point[1]), millimetres(point[2])))
+    taken.add(_in_millimetres(point))
     return len(taken) > count
+
+
+def _in_millimetres(point: "Point") -> tuple[int, ...]:
+    return millimetres(point[0]), millimetres(point[1]), millimetres(point[2])
 
 
 def _placing(job: "Job", box: Box) -> str:

@@ -50,6 +50,7 @@ def _surface(job: "Job", box: Box, size: float) -> Surface:
         broadband = job.choice("surface.array", ("general", "broadband")) == "broadband"
         return hemisphere.hemisphere(size, hemisphere.BROADBAND if broadband else hemisphere.GENERAL)
     grid = enveloping.box_array(job, box, size)
-    grid.surface.add_tier(grid.centres() if survey else list(grid.centres()) + list(grid.corners()))
+    basic = (grid.centres(),) if survey else (grid.centres(), grid.corners())
+    grid.surface.add_tier(point for points in basic for point in points)
     grid.surface.add_tier(grid.corners() if survey else grid.edge_midpoints())
     return grid.surface

@@ -11,16 +11,18 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
+    from lwcore.walk.state import Walk
     from meter.boards import Board
+    from meter.storage.log import Log
+
+    Opened = tuple[Log, Walk]
 
 _ENTRIES = (
     "resume", "new", "last", "pushed", "level", "calibrate", "sessions", "spots", "settings", "selftest",
 )  # fmt: skip
 _JOB_SOURCES = ("new", "last", "pushed")
 _FOR_JOBS = _JOB_SOURCES + ("resume", "sessions")
-_ROW = (
-    16  # a bookmark counts the home menu's entries from 1, and in sixteens the rows of the list of sessions
-)
+_ROW = 16  # a bookmark is the entry of the home menu, and in sixteens the row in the list of sessions
 
 
 def run(board: "Board", settings: "dict[str, Any]", attend: "Callable[[], None]") -> int:
@@ -91,7 +93,9 @@ def _home(ctx: Context, last_choice: "str | None") -> str:
 
 def _open(ctx: Context, choice: str) -> None:
     if choice == "level":
-        ctx.load_filters(ctx.settings["bands"])  # first, since laying them out takes heap for a moment
+        import meter.flows.save_spot  # noqa: F401 - so that its names do not land among the buffers later
+
+        ctx.load_filters(ctx.settings["bands"])  # before the flow: laying them out takes heap for a moment
         from meter.flows.level import level_meter
 
         level_meter(ctx)
@@ -120,9 +124,7 @@ def _open(ctx: Context, choice: str) -> None:
 def _walk(ctx: Context, choice: str) -> None:
     widgets.working(ctx)
     modules.prepare_for_a_job(ctx.board.heap)
-    name = shelf.under_way(ctx.board.root) if choice == "resume" else _set_up(ctx, choice)
-    if name:
-        _lead(ctx, name, resumed=choice == "resume")
+    _lead(ctx, _resume(ctx, shelf.under_way(ctx.board.root)) if choice == "resume" else _set_up(ctx, choice))
 
 
 def _browse(ctx: Context, row: int) -> int:
@@ -134,14 +136,23 @@ def _browse(ctx: Context, row: int) -> int:
     modules.prepare_for_a_job(ctx.board.heap)
     if not _look_at(ctx, chosen[0]):
         return chosen[1] + 1
-    _lead(ctx, chosen[0], resumed=True)
+    _lead(ctx, _resume(ctx, chosen[0]))
     return 0
 
 
-def _set_up(ctx: Context, source: str) -> "str | None":
+# Each of these has left the heap again before the next begins.
+
+
+def _set_up(ctx: Context, source: str) -> "Opened | None":
     from meter.flows.setup import set_up
 
     return set_up(ctx, source)
+
+
+def _resume(ctx: Context, name: "str | None") -> "Opened | None":
+    from meter.flows.resume import resume
+
+    return resume(ctx, name) if name else None
 
 
 def _choose_session(ctx: Context, row: int) -> "tuple[str, int] | None":
@@ -156,8 +167,10 @@ def _look_at(ctx: Context, name: str) -> bool:
     return look_at(ctx, name)
 
 
-def _lead(ctx: Context, name: str, resumed: bool) -> None:
-    widgets.working(ctx)
-    from meter.flows.job import lead
+def _lead(ctx: Context, opened: "Opened | None") -> None:
+    if opened:
+        widgets.working(ctx)
+        modules.unload()  # so that the dialogue, which stays, lies at the near end of the heap
+        from meter.flows.job import lead
 
-    lead(ctx, name, resumed)
+        lead(ctx, *opened)

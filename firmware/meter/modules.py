@@ -44,9 +44,7 @@ READING_RULES = [
 # What else laying out can do without.
 NOT_FOR_LAYING_OUT = READING_RULES + ["lwcore.plans.questions", "lwcore.judging.sums"]
 # What only saves a spot reading.
-SPOT_SAVING = [
-    "meter.flows.save_spot", "meter.storage.spots", "lwcore.formats.spot",
-]  # fmt: skip
+SPOT_SAVING = ["meter.flows.save_spot", "meter.storage.spots", "lwcore.formats.spot"]
 # What only lays the filters out. It would hold 5 KB for as long as they run.
 FILTER_DESIGN = [
     "meter.dsp.layout", "meter.dsp.weighting", "meter.dsp.coefficients", "meter.dsp.octave_bands",

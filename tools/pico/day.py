@@ -1,8 +1,8 @@
 """A mixed day on the emulated Pico, in third-octaves and Chinese, never switched off.
 
 One job is set up on the meter, and one is walked from its start to its result. One begins with the room's
-decays. Of every other method a prepared session is resumed from the list of sessions, for its last reading,
-the check and the result. Between them come spot readings, browsing and two syncs.
+decays. Of every other method a prepared session is resumed from the list of sessions, for its menu, its last
+reading, the check and the result. Between them come spot readings, browsing and two syncs.
 """
 
 import tempfile
@@ -173,7 +173,22 @@ class Day:
         self._open(name)
         pick(self.meter, "session", "resume")
         self.meter.run("wait resume")
+        self._use_the_menu()
         self._finish(self._stored.sessions[name])
+
+    def _use_the_menu(self) -> None:
+        """The result so far. Where the standard allows it, a position is omitted and taken back in."""
+        self.meter.run("walk position\nback")
+        pick(self.meter, "job-menu", "so-far")
+        pick(self.meter, "result", "back")
+        self.meter.run("wait job-menu")
+        if "omit" in self.meter.panel.facts["options"]:
+            pick(self.meter, "job-menu", "omit")
+            self.meter.run("wait omit\nok\nwalk calibrator\nback")
+            pick(self.meter, "job-menu", "restore")
+            self.meter.run("wait restore\nok\nwait position")
+        else:
+            pick(self.meter, "job-menu", "continue")
 
     def _open(self, name: str) -> None:
         pick(self.meter, "home", "sessions")
@@ -210,7 +225,9 @@ class Day:
         self.meter.run("wait setting")
 
     def _browse(self) -> None:
-        self._open("0001")
+        self._open("0004")
+        self.meter.run("wait session\nback")
+        pick(self.meter, "sessions", "0001")
         pick(self.meter, "session", "result")
         pick(self.meter, "result", "details")
 
@@ -231,6 +248,8 @@ def _kind_of(wait: Wait) -> str:
         return "result"
     if wait.end in ("session", "resume") and wait.start in ("home", "sessions", "session"):
         return "reading_a_session"
+    if wait.start in ("omit", "restore"):
+        return "omission"
     if wait.start == "room-listening" and wait.end != wait.start:
         return "decay"
     return "step"

@@ -1,4 +1,4 @@
-"""A job from its session's first record to its result, or to a pause."""
+"""A job from its next step to its result, or to a pause."""
 
 from lwcore.formats.records import end_record
 from lwcore.walk.state import Step
@@ -11,31 +11,16 @@ from meter.storage import shelf
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lwcore.formats.records import Record
+    from lwcore.walk.state import Walk
     from meter.context import Context
+    from meter.storage.log import Log
 
 
-def lead(ctx: "Context", name: str, resumed: bool) -> None:
-    guide = _open(ctx, name, resumed)
-    if not guide:
-        return
+def lead(ctx: "Context", log: "Log", walk: "Walk") -> None:
+    guide = Guide(ctx, log, walk)
     step = guide.next() or _finish(guide)
     while step:
         step = (guide.next() or _finish(guide)) if _take(guide, step) else _interrupt(guide, step)
-
-
-def _open(ctx: "Context", name: str, resumed: bool) -> "Guide | None":
-    from meter.flows.stored_session import open_session
-
-    opened = open_session(ctx, name)
-    if not opened or opened[0].session.ended:
-        if_possible(lambda: shelf.mark(ctx.board.root, None))
-        return None
-    if resumed:
-        from meter.flows.resume import offer
-
-        if not offer(ctx, *opened):
-            return None
-    return Guide(ctx, *opened)
 
 
 def _take(guide: Guide, step: Step) -> bool:

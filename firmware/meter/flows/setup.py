@@ -1,13 +1,15 @@
 """From the home menu to a session on flash: a new job, the last one again, or one from the laptop."""
 
 from lwcore.findings import INFO, INVALID
+from lwcore.formats.session import Session
 from lwcore.inputs.job import Job, JobError
+from lwcore.walk.state import Walk
 from meter.flows.flash_writes import if_possible, saved
 from meter.modules import NOT_FOR_LAYING_OUT, READING_RULES, Without
 from meter.screens import widgets
 from meter.screens.machine import machine_name
 from meter.screens.progress import Progress
-from meter.storage import jobs, shelf
+from meter.storage import jobs
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,33 +17,38 @@ if TYPE_CHECKING:
 
     from lwcore.plans.plan import Plan
     from meter.context import Context
+    from meter.storage.log import Log
 
 
-def set_up(ctx: "Context", source: str) -> "str | None":
-    """`source` is "new", "last" or "pushed". Returns the session's name, unless the technician goes back."""
+def set_up(ctx: "Context", source: str) -> "tuple[Log, Walk] | None":
+    """`source` is "new", "last" or "pushed". None if the technician goes back."""
     root = ctx.board.root
     job = _ask(ctx, Job()) if source == "new" else jobs.last(root) if source == "last" else _pushed(ctx)
     while job:
-        plan = None  # the last one makes room for the next
-        plan = _plan_of(ctx, job)
-        answer = _summary(ctx, plan, source != "pushed") if plan else "change"
-        if plan and answer == "start":
-            if _is_promising(ctx, plan) and _is_ready(ctx, plan):
-                return _start(ctx, job)
-        elif answer == "change" and source != "pushed":
-            job = _ask(ctx, job) or (job if plan else None)
-        else:
+        walk = None  # the last one makes room for the next
+        walk = _walk_of(ctx, job)
+        answer = _summary(ctx, job, walk.plan, source != "pushed") if walk else "change"
+        while walk and answer == "start":
+            if _is_promising(ctx, walk.plan) and _is_ready(ctx, walk.plan):
+                return _start(ctx, job, walk)
+            answer = _summary(ctx, job, walk.plan, source != "pushed")
+        if answer != "change" or source == "pushed":
             break
+        job = _ask(ctx, job) or (job if walk else None)
     return None
 
 
-def _plan_of(ctx: "Context", job: Job) -> "Plan | None":
-    """None, after saying why, for a job that cannot be walked."""
+def _walk_of(ctx: "Context", job: Job) -> "Walk | None":
+    """Laid out, with a session that is not on flash. None, after saying why, if it cannot be walked."""
+    session = Session()
+    session.setup, session.started = job.data, ctx.board.now()
+    walk = Walk(session)
     try:
         with Progress(ctx), Without(NOT_FOR_LAYING_OUT):
-            from lwcore.methods import lay_out
+            from lwcore.walk.from_session import lay_out
 
-            return lay_out(job)
+            lay_out(walk)
+        return walk
     except JobError as error:
         from meter.screens import questions
 
@@ -115,8 +122,8 @@ def _stated(like: Job, job: Job, key: str) -> "Any":
         return None
 
 
-def _summary(ctx: "Context", plan: "Plan", changeable: bool) -> "str | None":
-    job, box, words = plan.job, plan.box, ctx.words
+def _summary(ctx: "Context", job: Job, plan: "Plan", changeable: bool) -> "str | None":
+    box, words = plan.box, ctx.words
     total = plan.reading_count
     lines = [machine_name(ctx, job)]
     if box:
@@ -150,11 +157,12 @@ def _is_ready(ctx: "Context", plan: "Plan") -> bool:
     return meter_is_ready(ctx, plan)
 
 
-def _start(ctx: "Context", job: Job) -> "str | None":
+def _start(ctx: "Context", job: Job, walk: Walk) -> "tuple[Log, Walk] | None":
     from meter.storage import sessions
 
-    name = shelf.next_name(ctx.board.root)
-    if not saved(ctx, lambda: sessions.create(ctx.board, name, job)):
+    log, content = sessions.begin(ctx.board, job)
+    if not saved(ctx, lambda: sessions.create(ctx.board.root, log, content)):
         return None
     if_possible(lambda: jobs.remember(ctx.board.root, job))
-    return name
+    walk.session, walk.revision = log.session, log.session.revision
+    return log, walk

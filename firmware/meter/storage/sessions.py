@@ -5,6 +5,7 @@ from lwcore.formats.records import job_record, start_record
 from lwcore.formats.session import Session
 from lwcore.inputs.readings import CHANNELS
 from meter.storage import files, shelf
+from meter.storage.log import Log
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,15 +17,20 @@ _SPARE_BYTES = 5 * 4096
 _RECORD_BYTES, _CHANNEL_BYTES = 190, 13
 
 
-def create(board: "Board", name: str, job: "Job") -> None:
-    """The file appears with its first two records in it, or not at all."""
-    session = Session()
-    content = b""
+def begin(board: "Board", job: "Job") -> "tuple[Log, bytes]":
+    """The next session, and its first two records. Nothing is written yet."""
+    name = shelf.next_name(board.root)
+    log, content = Log(name, shelf.path(board.root, name)), b""
     for record in (start_record(board.uid, board.now()), job_record(job)):
-        content += session.encode(record)
-        session.apply(record)
-    shelf.mark(board.root, name)
-    files.write(shelf.path(board.root, name), content)
+        content += log.session.encode(record)
+        log.session.apply(record)
+    return log, content
+
+
+def create(root: str, log: Log, content: bytes) -> None:
+    """The file appears with that content, or not at all."""
+    shelf.mark(root, log.name)
+    files.write(log.path, content)
 
 
 def heading(root: str, name: str) -> Session:

@@ -29,18 +29,18 @@ class Commissioning:
     def busy(self) -> bool:
         return any(task and task.running for task in (self.installing, self.testing))
 
-    def install(self, board: str, anyway: bool = False) -> None:
+    def install(self, board: str, anyway: str = "") -> None:
         """The firmware for the chip that is there. `board` is only named in refusing an unknown one.
 
-        A meter that the upgrade would leave without jobs is `held_back`, unless it is wanted `anyway`.
+        A meter that the upgrade would leave without jobs is `held_back`, unless `anyway` names its heap.
         """
         from lwmeter import link
         from lwmeter.link.installing import board_of
         from lwmeter.link.visit import with_device
 
         def go_on(heap: int, needed: int) -> bool:
-            self.held_back = None if anyway else (heap, needed)
-            return anyway
+            self.held_back = None if anyway == str(heap) else (heap, needed)
+            return not self.held_back
 
         def work(progress: Progress) -> "InstallReport":
             with self._cable.held() as port:

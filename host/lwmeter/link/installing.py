@@ -63,9 +63,10 @@ def install(
     def copy(device: Device, least_heap: int = 0) -> bool:
         _check_board(device, board)
         report.port, report.machine, report.heap = device.port, device.machine, device.heap
-        if device.board and device.heap < least_heap:
-            return False
+        is_short = device.board and device.heap < least_heap
         device.stop_app()
+        if is_short and _differing(device, image, _survey(device)):
+            return False
         _copy(device, image, report, progress)
         return True
 

@@ -40,7 +40,7 @@ class Contour:
         x, y = self.straights[1] / 2 + self.bend, self.straights[0] / 2 + self.bend
         surface = Surface("contour", area, (-x, -y, 0), (x, y, max(heights)))
         surface.distance, surface.contour_length = self.distance, self.length
-        surface.add_tier([self._place(way) + (height,) for height in heights for way in ways])
+        surface.add_tier(self._place(way) + (height,) for height in heights for way in ways)
         return surface
 
     def _place(self, way: float) -> tuple[float, float]:

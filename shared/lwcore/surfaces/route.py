@@ -3,27 +3,28 @@
 import math
 
 from lwcore.acoustics.levels import millimetres
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from lwcore.surfaces import Position
+from lwcore.surfaces import MAX_POSITIONS, Position, Surface
 
 
-def route(positions: "list[Position]") -> list[int]:
+def route(surface: Surface, numbers: list[int]) -> list[int]:
     """One lap for each height of the pole, from the lowest up; a single lap if few positions share one."""
-    heights = sorted({millimetres(position.z) for position in positions})
-    by_height = len(positions) > 2 * len(heights)
-    laps = [[p for p in positions if millimetres(p.z) == height] for height in heights]
-    way: list[Position] = []
-    for lap in laps if by_height else [positions]:
-        start = _bearing(way[-1]) if way else 0
-        way += sorted(lap, key=lambda p: (_is_central(p), (_bearing(p) - start) % 360, p.number))
-    return [position.number for position in way]
+    laps: dict[int, list[int]] = {}
+    for number in numbers:
+        laps.setdefault(millimetres(surface.position(number).z), []).append(number)
+    by_height = len(numbers) > 2 * len(laps)
+    way: list[int] = []
+    for lap in [laps[height] for height in sorted(laps)] if by_height else [numbers]:
+        start = _bearing(surface.position(way[-1])) if way else 0
+        ranks = sorted(_rank(surface.position(number), start) for number in lap)
+        way += [rank % (MAX_POSITIONS + 1) for rank in ranks]
+    return way
 
 
-def _bearing(position: "Position") -> int:
+def _rank(position: Position, start: int) -> int:
+    """By the turn from `start`, with the centre last, and then by number."""
+    is_central = millimetres(position.x) == millimetres(position.y) == 0
+    return (360 * is_central + (_bearing(position) - start) % 360) * (MAX_POSITIONS + 1) + position.number
+
+
+def _bearing(position: Position) -> int:
     return round(math.degrees(math.atan2(position.y, position.x)))
-
-
-def _is_central(position: "Position") -> bool:
-    return millimetres(position.x) == millimetres(position.y) == 0

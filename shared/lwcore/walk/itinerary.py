@@ -50,7 +50,7 @@ class Itinerary:
         if self._walk.plan.box:
             key = series.kind.startswith("station"), len(way)
             if key not in self._walk.routes:
-                self._walk.routes[key] = route(series.positions)
+                self._walk.routes[key] = route(series.surface, series.numbers)
             way = self._walk.routes[key]
         order = [
             other.key for other in self._walk.plan.in_order() if not other.anywhere or other.key == series.key

@@ -88,6 +88,7 @@ def test_a_meter_that_will_lose_its_jobs_is_told_so_first_and_still_syncs(
         outcome = lwmeter("install", "--board", "pico", "--port", board.port)  # with nobody to ask
         assert outcome.status == 0 and "After the upgrade it is a level meter only" in outcome.err
         assert flash_of(board) == next_release | DATA
+        install("pico", board.port, go_on=lambda *_: pytest.fail("it has this firmware already"))
         sync(board.port, tmp_path / "archive")
     assert [file.read_bytes() for file in (tmp_path / "archive").rglob("*.lws")] == [session(0)]
 

@@ -30,6 +30,20 @@ def test_a_paused_job_is_on_the_menu_and_is_offered_only_after_a_power_cut(meter
     assert meter.shows("resume")
 
 
+def test_after_looking_at_a_session_it_is_back_at_its_row(meter):
+    meter.start()
+    for _ in range(2):
+        meter.walk()
+        meter.choose("done", "last")
+    meter.press(BACK)
+    meter.choose("sessions", "0001")
+    before = starts(meter)
+    meter.press(BACK)
+    assert starts(meter) == before + 1 and meter.shows("sessions", options=["0002", "0001"], selected="0001")
+    meter.press(BACK)
+    assert meter.shows("home", selected="sessions")
+
+
 def test_the_level_meter_and_the_settings_need_no_fresh_start(meter):
     meter.switch_on()
     for entry in ("level", "settings"):
@@ -52,6 +66,17 @@ def test_a_job_that_runs_out_of_memory_does_not_lead_back_into_itself(meter):
     meter.choose("resume")
     meter.walk()
     assert meter.screen.facts["verdict"] == "valid"
+
+
+def test_a_very_wordy_job_is_warned_of_where_the_heap_is_only_just_enough(meter):
+    meter.do(f"usual, Board.heap = Board.heap, {CAPACITY.A_JOB}")
+    try:
+        meter.start(COMPRESSOR | {"test": {"remarks": "x" * 7500}})
+        meter.walk("warning", warning="heap")
+        meter.choose("back")
+    finally:
+        meter.do("Board.heap = usual")
+    assert meter.shows("summary") and meter.read("sessions/0001.lws") is None
 
 
 @pytest.fixture

@@ -57,7 +57,7 @@ def install() -> str | Response:
     board = _board()
     if request.method == "POST":
         desk().cable.look()
-        _work().install(board, anyway="anyway" in request.form)
+        _work().install(board, request.form.get("anyway", ""))
         return redirect(url_for(".install", board=board), 303)
     return _render(
         "board_install.html",

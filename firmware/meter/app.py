@@ -93,8 +93,6 @@ def _home(ctx: Context, last_choice: "str | None") -> str:
 
 def _open(ctx: Context, choice: str) -> None:
     if choice == "level":
-        import meter.flows.save_spot  # noqa: F401 - so that its names do not land among the buffers later
-
         ctx.load_filters(ctx.settings["bands"])  # before the flow: laying them out takes heap for a moment
         from meter.flows.level import level_meter
 

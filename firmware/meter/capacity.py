@@ -12,5 +12,5 @@ def bands_for_jobs(heap: int) -> "list[str]":
 
 
 def for_job(size: int, readings: int) -> int:
-    """More than A_JOB only for a job of over 5,000 bytes of JSON, or of over 500 readings."""
-    return A_JOB + 7 * max(0, size - 5000) + 40 * max(0, readings - 500)
+    """More than A_JOB only for a job of over 5,000 bytes of JSON, or of over 400 readings."""
+    return A_JOB + 7 * max(0, size - 5000) + 60 * max(0, readings - 400)

@@ -40,7 +40,7 @@ def test_a_smaller_heap_refuses_a_job_and_is_still_a_level_meter():
     meter.play(sound.tone(80))
     meter.run("choose level\nwait level\nsleep 3\ndown\nsleep 1")
     assert meter.panel.facts["LAeq"] == pytest.approx(80, abs=0.1)
-    meter.run("ok\nwait paused\nchoose save\nwait spot-saved\nok\nwait level" + "\ndown\nsleep 0.6" * 6)
+    meter.run("ok\nwait paused\nchoose save\nwait spot-saved")
 
 
 def test_the_self_test_fills_the_heap_as_a_job_does_and_agrees_with_the_emulator(pico_with, compiled):

@@ -5,6 +5,7 @@ from lwcore.findings import UPPER_BOUND, WARNING
 from lwcore.inputs.readings import PERIODS, Reading
 from lwcore.judging.outcome import Outcome
 from lwcore.judging.requirement import OMISSIONS, Evidence, Requirement
+from lwcore.judging.tally import NEVER
 from lwcore.judging.terms import UNBREAKABLE
 from lwcore.rules.tester import Asked
 from lwcore.standards.gb12348.points import OTHER_PERIOD, TONAL, each_point, whole
@@ -33,7 +34,8 @@ class ClassForQuiet(Requirement):
 
     def applies(self, test: Evidence) -> object:
         """With such a level"""
-        return any(tenths(point.measured) < tenths(self.under) for point in each_point(test.result))
+        tallies = [test.sums.of("source", 0, period) for period in PERIODS]
+        return any(tally.count and tenths(tally.lowest[0] / 100) < tenths(self.under) for tally in tallies)
 
     def examine(self, test: Evidence) -> Outcome:
         declared, outcome = test.job.get("instrument.class"), Outcome(self)
@@ -97,11 +99,9 @@ class MaximaRead(Requirement):
         return test.sums.of("source", 0, "night").count
 
     def examine(self, test: Evidence) -> Outcome:
-        outcome = Outcome(self).met()
-        for point in each_point(test.result):
-            if point.period == "night" and point.maximum is None:
-                outcome.lacks("maximum-missing", positions=[point.position.number])
-        return outcome
+        tally = test.sums.of("source", 0, "night")
+        lacking = [n for n, maximum in enumerate(tally.noted, 1) if tally.has(n) and maximum == -NEVER]
+        return Outcome(self).lacks("maximum-missing", positions=lacking) if lacking else Outcome(self).met()
 
 
 class Limits(Requirement):

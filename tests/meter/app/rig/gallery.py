@@ -23,7 +23,7 @@ from meter.screens import findings, position, questions, result, widgets
 ctx = globals()["ctx"]
 OK, DOWN = 2, 4
 WIDE = {"volts": 12.8, "room": 888, "needed": 888, "session": "8888", "error": -18.8, "level": 114}
-WIDE.update(lines="188, 188, 188, 188, 188 ..", what="", missing=888)
+WIDE.update(lines="188, 188, 188, 188, 188 ..", what="", missing=888, has=188, needs=288)
 
 
 def read_key():

@@ -22,7 +22,7 @@ from tools.pico import flash, synced, walks
 from tools.pico.handheld import MeterFailed, PicoMeter
 from tools.pico.probe import Facts
 from tools.pico.synced import Expected
-from tools.pico.technician import go_home, pick
+from tools.pico.technician import go_home, go_on_to, pick
 from tools.pico.waits import Wait
 
 Stage = tuple[str, Callable[[], None]]
@@ -146,7 +146,7 @@ class Day:
 
     def _start(self, method: str, first_screen: str) -> Expected:
         """From a job's summary. Its session takes the next number."""
-        self.meter.run(f"walk {first_screen}")
+        go_on_to(self.meter, first_screen)
         name = f"{len(self._stored.sessions) + 1:04}"
         return self._stored.sessions.setdefault(name, Expected(method))
 
@@ -163,7 +163,8 @@ class Day:
     def _whole_job(self) -> None:
         """With a pause after its first reading."""
         session = self._start_pushed("whole", "calibrator")
-        self.meter.run("walk review\nwalk position")
+        go_on_to(self.meter, "review")
+        go_on_to(self.meter, "position")
         go_home(self.meter)
         pick(self.meter, "home", "resume")
         self.meter.run("wait resume")
@@ -178,13 +179,16 @@ class Day:
 
     def _use_the_menu(self) -> None:
         """The result so far. Where the standard allows it, a position is omitted and taken back in."""
-        self.meter.run("walk position\nback")
+        go_on_to(self.meter, "position")
+        self.meter.run("back")
         pick(self.meter, "job-menu", "so-far")
         pick(self.meter, "result", "back")
         self.meter.run("wait job-menu")
         if "omit" in self.meter.panel.facts["options"]:
             pick(self.meter, "job-menu", "omit")
-            self.meter.run("wait omit\nok\nwalk calibrator\nback")
+            self.meter.run("wait omit\nok")
+            go_on_to(self.meter, "calibrator")
+            self.meter.run("back")
             pick(self.meter, "job-menu", "restore")
             self.meter.run("wait restore\nok\nwait position")
         else:

@@ -5,7 +5,7 @@ import shlex
 from lwmeter.virtual.script import ScriptError, shown
 from tools.pico.handheld import MeterFailed, PicoMeter
 
-_MOST_STEPS_HOME = 20
+_MOST_STEPS = 60
 _PATIENCE_SECONDS = 30
 
 
@@ -23,9 +23,19 @@ def pick(meter: PicoMeter, screen: str, option: str) -> None:
     meter.run("ok")
 
 
+def go_on_to(meter: PicoMeter, screen: str) -> None:
+    """As a script's `walk`, which taps blindly, and so may pass a screen that comes up during a tap."""
+    for _ in range(_MOST_STEPS):
+        _let_it_work(meter)
+        if meter.panel.screen == screen:
+            return
+        meter.run("sleep 1" if meter.panel.facts.get("busy") else "ok")
+    raise MeterFailed(f"OK does not lead to {screen}, but to {shown(meter.panel)}")
+
+
 def go_home(meter: PicoMeter) -> None:
     """From any screen. A job under way is paused."""
-    for _ in range(_MOST_STEPS_HOME):
+    for _ in range(_MOST_STEPS):
         _let_it_work(meter)
         if meter.panel.screen == "home":
             return

@@ -7,6 +7,7 @@ import re
 import numpy as np
 import pytest
 
+from lwmeter import link
 from lwmeter.app import cable
 from lwmeter.app.speech import _words
 from lwmeter.link import selftesting
@@ -106,3 +107,19 @@ def test_in_chromium_a_stock_pico_becomes_a_meter(needs_micropython, page, tmp_p
         page.get_by_role("link", name="Wiring").click()
         assert "As set on this meter" in page.inner_text("main")
         assert "GP13" in page.text_content(".wiring")
+
+
+def test_in_chromium_a_meter_that_would_lose_its_jobs_is_asked_about(
+    needs_micropython, page, tmp_path, monkeypatch
+):
+    with FlashBoard(tmp_path / "littlefs", heap=160_000) as board:
+        link.install("pico", board.port)
+        newer = {f"{firmware.FOLDER}/fr.txt": b"oui", **firmware.build("pico")}
+        monkeypatch.setattr(firmware, "build", lambda _: newer)
+        monkeypatch.setattr(cable, "_plugged_in", lambda: board.port)
+        page.get_by_role("link", name="Set up a board").click()
+        page.get_by_role("link", name="Next: Install").click()
+        page.get_by_role("button", name="Install lwmeter").click()
+        page.get_by_text("Nothing has been changed yet. This board has 160 KB").wait_for(timeout=180_000)
+        page.get_by_role("button", name="Install anyway").click()
+        page.get_by_text("Copied: 2.").wait_for(timeout=180_000)

@@ -25,6 +25,15 @@ def test_a_walk_ends_in_the_heap_that_is_promised(capsys, readings, bands):
     assert walk["resume"] > walk["switching_on"]
 
 
+def test_the_filters_find_room_again_after_a_long_walks_reading():
+    """Unless the walk's data is copied afresh, this one leaves no piece of 8 KB."""
+    job = walks._job("iso3744", (6, 4.5, 2.5), "reference-source", "third")
+    meter = bench_meter.switched_on(job, walks.readings_in(job) - 2, CAPACITY.A_JOB)
+    meter.hurries = True
+    meter.run("walk result")
+    assert (meter.panel.facts["verdict"], meter.lost) == ("valid", 0)
+
+
 def test_the_names_of_a_job_come_at_once_and_leave_room_for_any_standard():
     meter = bench_meter.switched_on(walks.job(10, "third"), None, None)
     meter.run("wait home\nchoose pushed\nwait pushed")

@@ -1,8 +1,8 @@
 """Code takes as much heap as its .mpy takes flash, and a board has no room for filters and standard together.
 
-So whatever is not resident is unloaded in two places: as the filters come and go (`meter.context`), and round
-each use of a standard (`Without`). A flow imports any other part inside the function that calls it. Beside
-running filters there is little room, so two lists name what goes again at once.
+So whatever is not resident is unloaded before a job or a walk starts, as the filters come and go
+(`meter.context`), and round each use of a standard (`Without`). A flow imports any other part inside the
+function that calls it. Beside running filters there is little room, so two lists name what goes at once.
 """
 
 import gc

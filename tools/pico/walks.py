@@ -65,7 +65,7 @@ def plant(screen: str, facts: Facts) -> sound.Sound | None:
 
 
 def readings_in(data: dict[str, Any]) -> int:
-    return sum(len(series.positions) for series in methods.plan(Job(data)).series)
+    return methods.plan(Job(data)).reading_count
 
 
 def prepared(data: dict[str, Any], count: int) -> bytes:

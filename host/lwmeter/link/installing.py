@@ -38,7 +38,7 @@ class InstallReport:
     copied: set[str] = field(default_factory=set)
     removed: set[str] = field(default_factory=set)
     long_jobs: list[str] = field(default_factory=list)
-    """The same, since a long job takes no more than is asked for any."""
+    """The same as `jobs`. The meter itself warns of a job that is too large for it."""
     former_main: str | None = None
     """Where another program's main.py was put."""
 

@@ -10,7 +10,7 @@ _K2_FINDINGS = ("k2-predicted", "k2-uncorrected")
 
 def effort(plan: Plan) -> tuple[int, int]:
     """How many readings there are, and how many minutes they take."""
-    count = sum(len(series.positions) for series in plan.series)
+    count = plan.reading_count
     return count, -(-count * plan.seconds // 60)
 
 

@@ -59,7 +59,7 @@ class Itinerary:
 
     def progress(self) -> tuple[int, int]:
         """Readings taken, and readings needed."""
-        total = sum(len(series.numbers) for series in self._walk.plan.series)
+        total = self._walk.plan.reading_count
         return total - sum(self._left(series) for series in self._walk.plan.series), total
 
     def level_at(self, series: "Series", number: int) -> float | None:

@@ -103,8 +103,12 @@ class Form:
 
     @property
     def changes(self) -> dict[Keys, Any]:
-        boxes = self.inputs.values()
-        return {tuple(box.key.split(".")): box.value for box in boxes if box.is_changed and not box.error}
+        """One number for all bands becomes a table when a band is changed, so the others are written too."""
+        boxes = [box for box in self.inputs.values() if not box.error]
+        changed = {box.key for box in boxes if box.is_changed}
+        split = {_parent(key) for key in changed if self._for_all_bands(key) is not None}
+        kept = [box for box in boxes if box.key in changed or _parent(box.key) in split]
+        return {tuple(box.key.split(".")): box.value for box in kept}
 
     @property
     def has_errors(self) -> bool:
@@ -122,10 +126,13 @@ class Form:
         return all_placed and len(document.refused) >= len(document.problems)
 
     def _held(self, key: str) -> Any:
-        try:
-            return self._stored.get(key)
-        except AttributeError:  # a band of what the file gives as one number
-            return None
+        for_all = self._for_all_bands(key)
+        return self._stored.get(key) if for_all is None else for_all
+
+    def _for_all_bands(self, key: str) -> float | None:
+        """The one number that the file gives in place of the table that this band is in."""
+        held = self._stored.get(_parent(key)) if key.rpartition(".")[2] in spelling.BANDS else None
+        return held if isinstance(held, int | float) else None
 
     def _take(self, box: Input, text: str) -> None:
         box.text, box.is_changed, box.value = text, True, None
@@ -152,6 +159,10 @@ def takes(key: str) -> bool:
     field = _field(JOB, key)
     inner = field.item if isinstance(field, ListOf) else field
     return isinstance(inner, Number | Text | Flag | Either) or isinstance(field, Choice | Table)
+
+
+def _parent(key: str) -> str:
+    return key.rpartition(".")[0]
 
 
 def _field(field: Field | None, key: str) -> Field | None:

@@ -135,6 +135,18 @@ def test_one_reverberation_time_for_all_bands_opens_in_the_form(visitor, folder)
     assert visitor.get("/setup/job.toml").status_code == 200
 
 
+def test_changing_one_band_keeps_the_time_that_was_given_for_all(visitor, folder):
+    job = CUBE.replace('"gb4980"', '"gb9068-reverberation"').partition("[environment]")[0]
+    path = write_test(folder, job + "[environment]\nroom = [8, 7, 4]\nreverberation_time = 3\n")
+    send(visitor, visitor.get("/setup/job.toml"))
+    assert tomllib.loads(path.read_text())["environment"]["reverberation_time"] == 3
+    page = visitor.get("/setup/job.toml")
+    assert form_of(page).fields["environment.reverberation_time.500"] == "3"
+    send(visitor, page, {"environment.reverberation_time.125": "4"})
+    others = dict.fromkeys(("250", "500", "1000", "2000", "4000", "8000"), 3)
+    assert tomllib.loads(path.read_text())["environment"]["reverberation_time"] == {"125": 4, **others}
+
+
 def test_an_example_value_must_be_typed_to_count_as_true(visitor, lwmeter, folder):
     lwmeter("new", "--method", "gb4980", folder)
     page = visitor.get("/setup/job.toml")
